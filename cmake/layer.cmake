@@ -1,0 +1,63 @@
+# Files of one folder are compiled together, this many at a time, so that Eigen is parsed once for all.
+# Names in anonymous namespaces must therefore be unique within a folder.
+set(FIRMLY_UNITY_BATCH 12)
+
+function(firmly_compile_settings target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  # Without contraction every SIMD target rounds alike.
+  target_compile_options(${target} PRIVATE -ffp-contract=off
+                         -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+  set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR ${FIRMLY_WARNINGS_AS_ERRORS}
+                        POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+endfunction()
+
+function(firmly_batch_by_folder)
+  foreach(source IN LISTS ARGN)
+    cmake_path(GET source PARENT_PATH folder)
+    string(MAKE_C_IDENTIFIER "in_${folder}" folder)
+    if(NOT DEFINED count_${folder})
+      set(count_${folder} 0)
+    endif()
+    math(EXPR batch "${count_${folder}} / ${FIRMLY_UNITY_BATCH}")
+    math(EXPR count_${folder} "${count_${folder}} + 1")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder}_${batch})
+  endforeach()
+endfunction()
+
+# firmly_layer(NAME [PUBLIC targets...] [PRIVATE targets...] [TEST targets...] [ALONE files...])
+#
+# Makes firmly::NAME of every source below the current folder, and NAME_tests of every *_test.cpp.
+# ALONE lists the sources that stay out of the batches.
+function(firmly_layer name)
+  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "PUBLIC;PRIVATE;TEST;ALONE")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
+  list(REMOVE_ITEM sources main.cpp)
+  set(tests ${sources})
+  list(FILTER sources EXCLUDE REGEX "_test\\.cpp$")
+  list(FILTER tests INCLUDE REGEX "_test\\.cpp$")
+  foreach(group IN ITEMS sources tests)
+    set(batched ${${group}})
+    list(REMOVE_ITEM batched ${layer_ALONE} "")
+    firmly_batch_by_folder(${batched})
+  endforeach()
+
+  # One link a layer gives <firmly/theory/function.hpp>; a single link to the root would loop.
+  file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/include/firmly)
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/firmly/${name} SYMBOLIC)
+
+  add_library(firmly_${name} STATIC ${sources})
+  add_library(firmly::${name} ALIAS firmly_${name})
+  firmly_compile_settings(firmly_${name})
+  target_include_directories(firmly_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
+  target_link_libraries(firmly_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
+
+  if(FIRMLY_BUILD_TESTS AND tests)
+    add_executable(${name}_tests ${tests})
+    firmly_compile_settings(${name}_tests)
+    target_compile_options(${name}_tests PRIVATE -O1)
+    target_compile_definitions(${name}_tests PRIVATE FIRMLY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+    target_link_libraries(${name}_tests PRIVATE firmly::${name} ${layer_PRIVATE} ${layer_TEST}
+                          GTest::gmock_main)
+    gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST TEST_PREFIX ${name}/)
+  endif()
+endfunction()

@@ -1,0 +1,166 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <variant>
+#include <vector>
+
+namespace firmly {
+
+enum class Verdict {
+  holds,         ///< No violation, and enough cases could have shown one.
+  violated,      ///< False for every value within the error radii.
+  inconclusive,  ///< Too few cases could decide.
+  skipped,       ///< The subject lacks an oracle or a claim that the law needs.
+};
+
+std::string_view to_string(Verdict verdict);
+
+/// A number or a vector, under the name that it has in a law's statement.
+struct Quantity {
+  std::string name;
+  std::variant<double, std::vector<double>> value;
+
+  bool operator==(const Quantity&) const = default;
+};
+
+/// Both sides of a broken relation. For an identity between vectors, `left` and `right` are their norms.
+struct Sides {
+  double left = 0;
+  double right = 0;
+  double excess = 0;  ///< By how much the relation fails.
+  double radius = 0;  ///< How much of that the declared accuracy and rounding explain.
+
+  bool operator==(const Sides&) const = default;
+};
+
+/// The evidence behind a `violated` verdict.
+struct Violation {
+  std::vector<std::string> instance;     ///< Catalogue expressions, such as "huber(delta=2)"; may be empty.
+  std::vector<Quantity> counterexample;  ///< The inputs, shrunk: x, y, step and so on.
+  std::vector<Quantity> derived;         ///< What the law computed from them: p, z and so on.
+  std::optional<Sides> sides;            ///< Absent where nothing is compared, as after a crash.
+  std::optional<double> excusing_accuracy;  ///< The declared accuracy that would have let it pass.
+  std::string message;                      ///< What went wrong, in words; may have several lines.
+  std::string replay;                       ///< A command that shows it again.
+
+  bool operator==(const Violation&) const = default;
+};
+
+/// One law on one subject. The checks of a subject are listed with the most telling law first.
+struct Check {
+  std::string subject;
+  std::string law;
+  std::string statement;
+  Verdict verdict = Verdict::skipped;
+  std::int64_t cases = 0;                    ///< Cases that decided.
+  std::int64_t attempted = 0;                ///< Cases that were run.
+  std::optional<double> failure_rate_bound;  ///< With `holds`: Clopper–Pearson, at 95% confidence.
+  std::string reason;                        ///< Why it was skipped or inconclusive.
+  bool expected = false;                     ///< A false claim, whose violation is no finding.
+  std::optional<Violation> violation;
+
+  bool operator==(const Check&) const = default;
+};
+
+/// Something that firmly knows by name.
+struct Listing {
+  struct Detail {
+    std::string label;
+    std::string text;
+
+    bool operator==(const Detail&) const = default;
+  };
+
+  std::string kind;  ///< function, set, operator, law, method, problem or false-claim.
+  std::string name;
+  std::string summary;          ///< The formula or statement, on one line.
+  std::vector<Detail> details;  ///< Parameters, claims, what it needs.
+
+  bool operator==(const Listing&) const = default;
+};
+
+/// One run of a method beside the bound that its theorem gives. The three series have one length.
+struct Rate {
+  std::string method;
+  std::string problem;
+  std::string law;
+  std::string statement;
+  std::string quantity;  ///< What is observed, as the title of an axis.
+  Verdict verdict = Verdict::skipped;
+  std::vector<double> iterations;
+  std::vector<double> observed;
+  std::vector<double> bound;
+  double tightness = 0;  ///< The greatest observed ÷ bound.
+
+  bool operator==(const Rate&) const = default;
+};
+
+/// The course of a solve, thinned. The three series have one length.
+struct History {
+  std::vector<double> iterations;
+  std::vector<double> seconds;
+  std::vector<double> residual;  ///< The greatest of the relative KKT residuals and the relative gap.
+
+  bool operator==(const History&) const = default;
+};
+
+/// One method's answer to one problem.
+struct Solution {
+  std::string problem;
+  std::string method;
+  std::string
+      status;  ///< optimal, infeasible, unbounded, iteration-limit, time-limit, diverged, interrupted.
+  bool compared = false;  ///< Part of a comparison, where a failure is no finding.
+  double objective = 0;
+  std::vector<double> x;
+  std::vector<double> multipliers;
+  std::int64_t iterations = 0;
+  std::int64_t oracle_calls = 0;
+  double seconds = 0;
+  double primal_residual = 0;
+  double dual_residual = 0;
+  double gap = 0;
+  History history;
+
+  bool operator==(const Solution&) const = default;
+};
+
+/// One kernel at one size, beside a baseline timed in the same run.
+struct Timing {
+  std::string kernel;
+  std::int64_t size = 0;
+  double seconds = 0;  ///< For one call.
+  std::string baseline;
+  double ratio = 0;  ///< Kernel time over baseline time.
+
+  bool operator==(const Timing&) const = default;
+};
+
+struct Machine {
+  std::string processor;
+  int cores = 0;
+  std::string compiler;
+  std::string simd;  ///< The SIMD target that the kernels chose.
+
+  bool operator==(const Machine&) const = default;
+};
+
+/// What every command yields, and every view is drawn from.
+struct Document {
+  std::string version;
+  std::uint64_t seed = 0;
+  Machine machine;
+  bool interrupted = false;  ///< The run was stopped early; this is what it had finished.
+  std::vector<Listing> catalogue;
+  std::vector<Check> checks;
+  std::vector<Rate> rates;
+  std::vector<Solution> solutions;
+  std::vector<Timing> timings;
+
+  bool operator==(const Document&) const = default;
+};
+
+}  // namespace firmly

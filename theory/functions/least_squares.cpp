@@ -1,0 +1,125 @@
+#include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/functions.hpp>
+#include <firmly/theory/linear_algebra/sparse.hpp>
+#include <firmly/theory/linear_algebra/step_cache.hpp>
+
+namespace firmly {
+using namespace detail;
+namespace {
+
+LinearSolver factor_shifted(const Matrix& matrix, double step) {
+  return factor_symmetric(Matrix::Identity(matrix.rows(), matrix.cols()) + step * matrix);
+}
+
+/// The oracles of ½‖Ax − b‖², for a dense or a sparse A.
+template <class Storage>
+class LeastSquares {
+ public:
+  LeastSquares(Storage matrix, Vector target)
+      : matrix_(std::move(matrix)),
+        target_(std::move(target)),
+        residual_(matrix_.rows()),
+        right_side_(matrix_.transpose() * target_),
+        correlation_(right_side_),
+        solved_(wide() ? matrix_.rows() : 0),
+        systems_([this](double step) { return factor_shifted(short_gram(), step); }) {}
+  LeastSquares(const LeastSquares&) = delete;
+  LeastSquares& operator=(const LeastSquares&) = delete;
+
+  double value(ConstVectorRef x) { return residual(x).squaredNorm() / 2; }
+  void gradient(ConstVectorRef x, VectorRef out) { out.noalias() = matrix_.transpose() * residual(x); }
+
+  /// (I + tAᵀA)p = x + tAᵀb. For a wide A the smaller system serves: p = x − tAᵀ(I + tAAᵀ)⁻¹(Ax − b).
+  void prox(ConstVectorRef x, double step, VectorRef out) {
+    if (wide()) {
+      systems_.solve(step, residual(x), solved_);
+      out.noalias() = matrix_.transpose() * solved_;
+      out = x - step * out;
+    } else {
+      right_side_ = x + step * correlation_;
+      systems_.solve(step, right_side_, out);
+    }
+  }
+
+  bool wide() const { return matrix_.rows() < matrix_.cols(); }
+
+  /// The smaller of AᵀA and AAᵀ, formed when first needed.
+  const Storage& short_gram() {
+    if (gram_.rows() == 0) gram_ = wide() ? gram(Storage(matrix_.transpose())) : gram(matrix_);
+    return gram_;
+  }
+
+ private:
+  const Vector& residual(ConstVectorRef x) {
+    residual_.noalias() = matrix_ * x;
+    return residual_ -= target_;
+  }
+
+  Storage matrix_;
+  Storage gram_;
+  Vector target_, residual_, right_side_, correlation_, solved_;
+  StepCache systems_;
+};
+
+template <class Storage>
+Function make_least_squares(const Storage& matrix, const Vector& target) {
+  require_finite("least-squares", "target", target);
+  require(matrix.cols() > 0 && matrix.rows() == target.size(),
+          "least-squares: matrix must have columns, and a row for each entry of target; got {}×{} and {}",
+          matrix.rows(), matrix.cols(), target.size());
+  require(std::isfinite(matrix.squaredNorm()), "least-squares: matrix must be finite, and its square too");
+  const auto f = std::make_shared<LeastSquares<Storage>>(matrix, target);
+  Claims claims;
+  if constexpr (std::is_same_v<Storage, Matrix>) {
+    const SpectrumBounds spectrum = spectrum_bounds(f->short_gram());
+    claims.smooth = spectrum.highest;
+    if (!f->wide() && spectrum.lowest > 0) claims.strongly_convex = spectrum.lowest;
+  } else {
+    claims.smooth = squared_norm_bound(matrix);
+  }
+  const double smooth = claims.smooth.value_or(0);
+  const double pull = std::sqrt(smooth) * target.norm();  // bounds the terms of Aᵀb
+  return make_function({
+      .name = "least-squares",
+      .dimension = matrix.cols(),
+      .value = [f](ConstVectorRef x) { return f->value(x); },
+      .prox = [f](ConstVectorRef x, double step, VectorRef out) { f->prox(x, step, out); },
+      .gradient = [f](ConstVectorRef x, VectorRef out) { f->gradient(x, out); },
+      .claims = claims,
+      .accuracy = closed_form(pull, pull, smooth),
+  });
+}
+
+}  // namespace
+
+Function least_squares(const Matrix& matrix, const Vector& target) {
+  return make_least_squares(matrix, target);
+}
+Function least_squares(const SparseMatrix& matrix, const Vector& target) {
+  return make_least_squares(matrix, target);
+}
+
+namespace detail {
+Entry least_squares_entry() {
+  return {.name = "least-squares",
+          .formula = "f(x) = ½‖Ax − b‖²",
+          .parameters = {{"matrix", "A, a list of rows"},
+                         {"target", "b, with an entry for each row"},
+                         {"sparse", "1 to store A as a sparse matrix", 0}},
+          .draw =
+              [](Source& source, Index n) {
+                const Index rows = source.integer(1, n + 3);
+                return Parameters{{"matrix", source.real_matrix(rows, n)},
+                                  {"target", source.real_vector(rows)},
+                                  {"sparse", source.chance(0.3) ? 1.0 : 0.0}};
+              },
+          .make = [](const Arguments& given) -> Subject {
+            const Matrix matrix = given.matrix("matrix");
+            return given.count("sparse") != 0
+                       ? least_squares(SparseMatrix(matrix.sparseView()), given.vector("target"))
+                       : least_squares(matrix, given.vector("target"));
+          }};
+}
+}  // namespace detail
+
+}  // namespace firmly
