@@ -20,6 +20,7 @@ include(cmake/layer.cmake)
 
 if(FIRMLY_BUILD_TESTS)
   enable_testing()
+  include(cmake/layering_test.cmake)
 endif()
 
 foreach(layer IN ITEMS reports theory problems algorithms solvers properties benchmarks cli)

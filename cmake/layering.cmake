@@ -1,0 +1,37 @@
+# cmake -DROOT=CHECKOUT -P layering.cmake
+#
+# Fails, naming each file and include, if a layer includes one that it must not know of.
+cmake_minimum_required(VERSION 3.25)
+
+set(below_reports "")
+set(below_theory "")
+set(below_problems theory)
+set(below_algorithms theory)
+set(below_solvers theory problems algorithms)
+set(below_properties reports solvers ${below_solvers})
+set(below_benchmarks properties ${below_properties})
+set(below_cli benchmarks ${below_benchmarks})
+set(below_python ${below_cli} cli)
+
+set(read 0)
+foreach(layer IN ITEMS reports theory problems algorithms solvers properties benchmarks cli python)
+  file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/${layer}/*.[ch]pp ${ROOT}/${layer}/*.inc)
+  foreach(file IN LISTS files)
+    math(EXPR read "${read} + 1")
+    file(STRINGS ${ROOT}/${file} includes REGEX "^[ \t]*#[ \t]*include" ENCODING UTF-8)
+    foreach(include IN LISTS includes)
+      if(include MATCHES "\\.\\./")
+        message(SEND_ERROR "${file} includes by a relative path, where <firmly/…> is needed: ${include}")
+      elseif(include MATCHES "[<\"]firmly/([a-z_]+)/")
+        set(other ${CMAKE_MATCH_1})
+        if(NOT other STREQUAL layer AND NOT other IN_LIST below_${layer})
+          message(SEND_ERROR "${file} must not include from ${other}: ${include}")
+        endif()
+      endif()
+    endforeach()
+  endforeach()
+endforeach()
+
+if(read EQUAL 0)
+  message(FATAL_ERROR "there is no layer in \"${ROOT}\"")
+endif()
