@@ -111,8 +111,8 @@ struct History {
 struct Solution {
   std::string problem;
   std::string method;
-  std::string
-      status;  ///< optimal, infeasible, unbounded, iteration-limit, time-limit, diverged, interrupted.
+  /// optimal, infeasible, unbounded, iteration-limit, time-limit, diverged or interrupted.
+  std::string status;
   bool compared = false;  ///< Part of a comparison, where a failure is no finding.
   double objective = 0;
   std::vector<double> x;
@@ -162,5 +162,16 @@ struct Document {
 
   bool operator==(const Document&) const = default;
 };
+
+/// An empty document that records this release and this machine. The caller fills in `machine.simd`.
+Document new_document(std::uint64_t seed);
+
+/// Appends each array of `other`. The version, seed and machine stay those of `into`, unless it has no
+/// version. The result is interrupted if either was.
+void merge(Document& into, Document other);
+
+/// Whether there is a violated check that is not `expected`, an `expected` one that was not refuted, a
+/// violated rate, or a solve outside a comparison that reached no answer.
+bool has_findings(const Document& document);
 
 }  // namespace firmly

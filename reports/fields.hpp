@@ -1,0 +1,168 @@
+#pragma once
+
+#include <firmly/reports/document.hpp>
+#include <tuple>
+
+// The stored name of every member of the document. JSON in both directions, CSV and merging all follow from
+// these tables, so a new member or array needs one line here.
+
+namespace firmly::detail {
+
+enum class Storage {
+  always,     ///< Written always; a reader falls back on the default.
+  required,   ///< Written always; a reader refuses an object without it.
+  if_set,     ///< Left out when it has its default value.
+  flattened,  ///< An optional struct, whose own fields sit among those of its owner.
+};
+
+template <class Owner, class Member, Storage How>
+struct Field {
+  static constexpr Storage storage = How;
+  std::string_view name;
+  Member Owner::*member;
+};
+
+template <Storage How = Storage::always, class Owner, class Member>
+constexpr Field<Owner, Member, How> field(std::string_view name, Member Owner::*member) {
+  return {name, member};
+}
+
+constexpr auto fields_of(const Sides* /*tag*/) {
+  return std::tuple{
+      field("left", &Sides::left),
+      field("right", &Sides::right),
+      field("excess", &Sides::excess),
+      field("radius", &Sides::radius),
+  };
+}
+
+constexpr auto fields_of(const Violation* /*tag*/) {
+  return std::tuple{
+      field("instance", &Violation::instance),
+      field("counterexample", &Violation::counterexample),
+      field("derived", &Violation::derived),
+      field<Storage::flattened>("", &Violation::sides),
+      field<Storage::if_set>("excusing_accuracy", &Violation::excusing_accuracy),
+      field("message", &Violation::message),
+      field("replay", &Violation::replay),
+  };
+}
+
+constexpr auto fields_of(const Check* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("subject", &Check::subject),
+      field<Storage::required>("law", &Check::law),
+      field("statement", &Check::statement),
+      field<Storage::required>("verdict", &Check::verdict),
+      field("cases", &Check::cases),
+      field("attempted", &Check::attempted),
+      field<Storage::if_set>("failure_rate_bound", &Check::failure_rate_bound),
+      field<Storage::if_set>("reason", &Check::reason),
+      field("expected", &Check::expected),
+      field<Storage::flattened>("", &Check::violation),
+  };
+}
+
+constexpr auto fields_of(const Listing::Detail* /*tag*/) {
+  return std::tuple{
+      field("label", &Listing::Detail::label),
+      field("text", &Listing::Detail::text),
+  };
+}
+
+constexpr auto fields_of(const Listing* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("kind", &Listing::kind),
+      field<Storage::required>("name", &Listing::name),
+      field("summary", &Listing::summary),
+      field("details", &Listing::details),
+  };
+}
+
+constexpr auto fields_of(const Rate* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("method", &Rate::method),
+      field<Storage::required>("problem", &Rate::problem),
+      field<Storage::required>("law", &Rate::law),
+      field("statement", &Rate::statement),
+      field("quantity", &Rate::quantity),
+      field<Storage::required>("verdict", &Rate::verdict),
+      field("tightness", &Rate::tightness),
+      field("iterations", &Rate::iterations),
+      field("observed", &Rate::observed),
+      field("bound", &Rate::bound),
+  };
+}
+
+constexpr auto fields_of(const History* /*tag*/) {
+  return std::tuple{
+      field("iterations", &History::iterations),
+      field("seconds", &History::seconds),
+      field("residual", &History::residual),
+  };
+}
+
+constexpr auto fields_of(const Solution* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("problem", &Solution::problem),
+      field<Storage::required>("method", &Solution::method),
+      field<Storage::required>("status", &Solution::status),
+      field("compared", &Solution::compared),
+      field("objective", &Solution::objective),
+      field("iterations", &Solution::iterations),
+      field("oracle_calls", &Solution::oracle_calls),
+      field("seconds", &Solution::seconds),
+      field("primal_residual", &Solution::primal_residual),
+      field("dual_residual", &Solution::dual_residual),
+      field("gap", &Solution::gap),
+      field("x", &Solution::x),
+      field("multipliers", &Solution::multipliers),
+      field("history", &Solution::history),
+  };
+}
+
+constexpr auto fields_of(const Timing* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("kernel", &Timing::kernel),
+      field<Storage::required>("size", &Timing::size),
+      field("seconds", &Timing::seconds),
+      field("baseline", &Timing::baseline),
+      field("ratio", &Timing::ratio),
+  };
+}
+
+constexpr auto fields_of(const Machine* /*tag*/) {
+  return std::tuple{
+      field("processor", &Machine::processor),
+      field("cores", &Machine::cores),
+      field("compiler", &Machine::compiler),
+      field("simd", &Machine::simd),
+  };
+}
+
+constexpr auto fields_of(const Document* /*tag*/) {
+  return std::tuple{
+      field("version", &Document::version),     field("seed", &Document::seed),
+      field("machine", &Document::machine),     field("interrupted", &Document::interrupted),
+      field("catalogue", &Document::catalogue), field("checks", &Document::checks),
+      field("rates", &Document::rates),         field("solutions", &Document::solutions),
+      field("timings", &Document::timings),
+  };
+}
+
+template <class Owner, class Visit>
+void for_each_field(Visit visit) {
+  std::apply([&](const auto&... each) { (visit(each), ...); }, fields_of(static_cast<const Owner*>(nullptr)));
+}
+
+template <class T>
+inline constexpr bool is_vector = false;
+template <class T>
+inline constexpr bool is_vector<std::vector<T>> = true;
+
+template <class T>
+inline constexpr bool is_optional = false;
+template <class T>
+inline constexpr bool is_optional<std::optional<T>> = true;
+
+}  // namespace firmly::detail

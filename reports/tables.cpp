@@ -1,0 +1,171 @@
+#include <algorithm>
+#include <cmath>
+#include <firmly/reports/findings.hpp>
+#include <firmly/reports/numbers.hpp>
+#include <firmly/reports/tables.hpp>
+#include <limits>
+
+namespace firmly::detail {
+namespace {
+
+Column numeric(std::string title) { return {std::move(title), true}; }
+
+/// A table whose rows start with the given columns, and go on with the outcome of a solve.
+Table outcome_table(std::vector<Column> columns) {
+  columns.insert(columns.end(), {{"method"},
+                                 {"status"},
+                                 numeric("objective"),
+                                 numeric("iterations"),
+                                 numeric("oracle calls"),
+                                 numeric("time"),
+                                 numeric("primal"),
+                                 numeric("dual"),
+                                 numeric("gap")});
+  return {.columns = std::move(columns)};
+}
+
+std::vector<Cell> outcome_row(std::string first, const Solution& solution) {
+  const Tone failure = solution.compared ? Tone::doubtful : Tone::bad;
+  return {{std::move(first)},
+          {solution.method},
+          {solution.status, is_answer(solution) ? Tone::good : failure},
+          {rounded_text(solution.objective, 13)},
+          {count_text(solution.iterations)},
+          {count_text(solution.oracle_calls)},
+          {duration_text(solution.seconds)},
+          {rounded_text(solution.primal_residual, 2)},
+          {rounded_text(solution.dual_residual, 2)},
+          {rounded_text(solution.gap, 2)}};
+}
+
+}  // namespace
+
+Tone tone_of(Verdict verdict) {
+  switch (verdict) {
+    case Verdict::holds:
+      return Tone::good;
+    case Verdict::violated:
+      return Tone::bad;
+    case Verdict::inconclusive:
+      return Tone::doubtful;
+    case Verdict::skipped:
+      break;
+  }
+  return Tone::faint;
+}
+
+Tone tone_of(const Check& check) {
+  if (is_finding(check)) return Tone::bad;
+  return check.expected ? Tone::good : tone_of(check.verdict);
+}
+
+Tone tone_of(const std::vector<const Check*>& checks) {
+  for (const Tone tone : {Tone::bad, Tone::doubtful, Tone::good}) {
+    if (std::ranges::any_of(checks, [&](const Check* check) { return tone_of(*check) == tone; })) return tone;
+  }
+  return Tone::faint;
+}
+
+std::string_view mark_of(Tone tone) {
+  if (tone == Tone::good) return "✓";
+  if (tone == Tone::bad) return "✗";
+  return tone == Tone::doubtful ? "?" : "–";
+}
+
+std::vector<Group<Solution>> ranked_comparisons(const Document& document) {
+  auto problems = group_by(those_of(document.solutions, &Solution::compared), &Solution::problem);
+  for (auto& problem : problems) {
+    std::ranges::stable_sort(problem.items, {}, [](const Solution* solution) {
+      const bool timed = is_answer(*solution) && !std::isnan(solution->seconds);
+      return std::pair(!is_answer(*solution),
+                       timed ? solution->seconds : std::numeric_limits<double>::infinity());
+    });
+  }
+  return problems;
+}
+
+Table checks_table(const std::vector<const Check*>& checks) {
+  Table table{.columns = {{"law"}, {"verdict"}, numeric("cases"), {"evidence"}}};
+  for (const Check* check : checks) {
+    if (tone_of(*check) == Tone::faint) continue;
+    const std::string evidence =
+        check->failure_rate_bound
+            ? "failure rate ≤ " + upper_bound_text(100 * *check->failure_rate_bound) + "%"
+            : check->reason;
+    table.rows.push_back({{check->law},
+                          {std::string(outcome_of(*check)), tone_of(*check)},
+                          {count_text(check->cases)},
+                          {evidence, Tone::faint}});
+  }
+  return table;
+}
+
+Table skipped_table(const std::vector<const Check*>& checks) {
+  Table table{.columns = {{"skipped because"}, {"laws"}}};
+  const auto skipped = those_of(checks, [](const Check& check) { return tone_of(check) == Tone::faint; });
+  for (const auto& reason : group_by(skipped, &Check::reason)) {
+    std::string laws;
+    for (const Check* check : reason.items) laws += (laws.empty() ? "" : ", ") + check->law;
+    table.rows.push_back({{reason.name}, {laws}});
+  }
+  return table;
+}
+
+Table catalogue_table(const std::vector<Listing>& catalogue) {
+  Table table{.columns = {{"kind"}, {"name"}, {"summary"}}};
+  for (const Listing& listing : catalogue) {
+    table.rows.push_back({{listing.kind, Tone::faint}, {listing.name}, {listing.summary}});
+  }
+  return table;
+}
+
+Table rates_table(const std::vector<Rate>& rates) {
+  Table table{
+      .columns = {
+          {"method"}, {"problem"}, {"law"}, {"verdict"}, numeric("iterations"), numeric("tightness")}};
+  for (const Rate& rate : rates) {
+    table.rows.push_back({{rate.method},
+                          {rate.problem},
+                          {rate.law},
+                          {std::string(to_string(rate.verdict)), tone_of(rate.verdict)},
+                          {rate.iterations.empty() ? "0" : exact_text(rate.iterations.back())},
+                          {rounded_text(rate.tightness)}});
+  }
+  return table;
+}
+
+Table solutions_table(const std::vector<const Solution*>& solutions) {
+  Table table = outcome_table({{"problem"}});
+  for (const Solution* solution : solutions) table.rows.push_back(outcome_row(solution->problem, *solution));
+  return table;
+}
+
+Table ranking_table(const std::vector<const Solution*>& ranked) {
+  Table table = outcome_table({numeric("rank")});
+  for (const Solution* solution : ranked) {
+    table.rows.push_back(
+        outcome_row(is_answer(*solution) ? std::to_string(table.rows.size() + 1) : "–", *solution));
+  }
+  return table;
+}
+
+Table timings_table(const std::vector<Timing>& timings) {
+  Table table{.columns = {{"kernel"},
+                          numeric("size"),
+                          numeric("per call"),
+                          numeric("per entry"),
+                          numeric("ratio"),
+                          {"baseline"}}};
+  for (const Timing& timing : timings) {
+    table.rows.push_back(
+        {{timing.kernel},
+         {count_text(timing.size)},
+         {duration_text(timing.seconds)},
+         {timing.size > 0 ? duration_text(timing.seconds / static_cast<double>(timing.size)) : "–"},
+         {rounded_text(timing.ratio, timing.ratio < 999 ? 3 : 6)},
+         {timing.baseline}});
+  }
+  return table;
+}
+
+}  // namespace firmly::detail

@@ -1,0 +1,51 @@
+#pragma once
+
+#include <firmly/reports/document.hpp>
+#include <firmly/reports/groups.hpp>
+
+// The tables that the terminal and the page both show. Cells hold raw text, which each view escapes.
+
+namespace firmly::detail {
+
+enum class Tone { plain, good, bad, doubtful, faint };
+
+struct Cell {
+  std::string text;
+  Tone tone = Tone::plain;
+};
+
+struct Column {
+  std::string title;
+  bool numeric = false;
+};
+
+struct Table {
+  std::vector<Column> columns;
+  std::vector<std::vector<Cell>> rows;
+};
+
+Tone tone_of(Verdict verdict);
+Tone tone_of(const Check& check);
+
+/// The tone of the worst check, or `faint` if all were skipped.
+Tone tone_of(const std::vector<const Check*>& checks);
+
+/// A sign that tells the tone without colour.
+std::string_view mark_of(Tone tone);
+
+/// The compared solutions by problem: answers first, quickest first, and then the failures.
+std::vector<Group<Solution>> ranked_comparisons(const Document& document);
+
+/// The checks of one subject that were not skipped.
+Table checks_table(const std::vector<const Check*>& checks);
+
+/// The skipped checks of one subject: each reason, with the laws that it stopped.
+Table skipped_table(const std::vector<const Check*>& checks);
+
+Table catalogue_table(const std::vector<Listing>& catalogue);
+Table rates_table(const std::vector<Rate>& rates);
+Table solutions_table(const std::vector<const Solution*>& solutions);
+Table ranking_table(const std::vector<const Solution*>& ranked);
+Table timings_table(const std::vector<Timing>& timings);
+
+}  // namespace firmly::detail

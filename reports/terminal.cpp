@@ -1,0 +1,190 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <firmly/reports/findings.hpp>
+#include <firmly/reports/numbers.hpp>
+#include <firmly/reports/tables.hpp>
+#include <firmly/reports/terminal.hpp>
+#include <firmly/reports/text.hpp>
+#include <sstream>
+
+namespace firmly {
+namespace detail {
+namespace {
+
+/// Paragraphs of terminal text. All that it is given is made printable.
+class Screen {
+ public:
+  explicit Screen(bool colour) : colour_(colour) {}
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+
+  void paragraph() {
+    if (!text_.empty()) text_ += '\n';
+  }
+
+  void heading(Tone tone, std::string_view title) {
+    paragraph();
+    text_ += painted(fmt::format("{} {}", mark_of(tone), printable(title)), tone) + '\n';
+  }
+
+  void lines(std::string_view text, std::size_t indent = 0, Tone tone = Tone::plain) {
+    std::istringstream stream(printable_lines(text));
+    for (std::string line; std::getline(stream, line);) {
+      text_ += std::string(indent, ' ') + painted(line, tone) + '\n';
+    }
+  }
+
+  /// Leaves out the line of titles where the first column has none.
+  void table(const Table& table, std::size_t indent = 0) {
+    if (table.rows.empty()) return;
+    std::vector<Cell> titles;
+    std::vector<std::size_t> widths;
+    for (const Column& column : table.columns) {
+      titles.push_back({column.title, Tone::faint});
+      widths.push_back(display_width(column.title));
+    }
+    for (const auto& row : table.rows) {
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        widths[i] = std::max(widths[i], display_width(printable(row[i].text)));
+      }
+    }
+    const auto print = [&](const std::vector<Cell>& row) {
+      std::string line(indent, ' ');
+      for (std::size_t i = 0; i < row.size(); ++i) {
+        const std::string text = printable(row[i].text);
+        const std::string padding(widths[i] - display_width(text), ' ');
+        const std::string cell = painted(text, row[i].tone);
+        line += (table.columns[i].numeric ? padding + cell : cell + padding) + "  ";
+      }
+      text_ += line.erase(line.find_last_not_of(' ') + 1) + '\n';
+    };
+    if (!titles.front().text.empty()) print(titles);
+    std::ranges::for_each(table.rows, print);
+  }
+
+ private:
+  [[nodiscard]] std::string painted(const std::string& text, Tone tone) const {
+    if (!colour_ || tone == Tone::plain || text.empty()) return text;
+    constexpr std::array codes{"", "32", "1;31", "33", "2"};  // In the order of Tone.
+    return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(tone)), text);
+  }
+
+  bool colour_;
+  std::string text_;
+};
+
+void show_catalogue(Screen& screen, const std::vector<Listing>& catalogue) {
+  if (catalogue.size() != 1) return screen.table(catalogue_table(catalogue));
+  const Listing& listing = catalogue.front();
+  screen.lines(printable(listing.name + " (" + listing.kind + ")"));
+  screen.lines(listing.summary, 4);
+  if (listing.details.empty()) return;
+  Table details{.columns = {{}, {}}};
+  for (const auto& detail : listing.details) {
+    std::istringstream stream(detail.text + '\n');
+    std::string label = detail.label;
+    for (std::string line; std::getline(stream, line); label.clear()) {
+      details.rows.push_back({{label, Tone::faint}, {line}});
+    }
+  }
+  screen.paragraph();
+  screen.table(details, 4);
+}
+
+void show_evidence(Screen& screen, const Check& check, bool whole) {
+  for (const std::string& line : evidence_lines(check, whole)) screen.lines(line, 4);
+}
+
+void show_subject(Screen& screen, const Group<Check>& subject, bool verbose) {
+  screen.heading(tone_of(subject.items), subject.name + ": " + tally_text(subject.items));
+  screen.table(checks_table(subject.items), 4);
+  for (const auto& row : skipped_table(subject.items).rows) {
+    screen.lines(printable(fmt::format("skipped ({}): {}", row[0].text, row[1].text)), 4, Tone::faint);
+  }
+  // A refutation is what was asked for, so it is shown although it is no finding.
+  for (const Check* check : subject.items) {
+    if (!check->expected || is_finding(*check)) continue;
+    screen.heading(Tone::good, headline_of(*check));
+    show_evidence(screen, *check, verbose);
+  }
+}
+
+void show_checks(Screen& screen, const std::vector<Check>& checks, bool verbose) {
+  constexpr std::size_t most_subjects_in_full = 3;
+  const auto subjects = group_by(checks, &Check::subject);
+  if (verbose || subjects.size() <= most_subjects_in_full) {
+    for (const auto& subject : subjects) show_subject(screen, subject, verbose);
+    return;
+  }
+  Table table{.columns = {{}, {.numeric = true}, {}}};
+  for (const auto& subject : subjects) {
+    const Tone tone = tone_of(subject.items);
+    double cases = 0;  // A sum of integers read from a file could overflow.
+    for (const Check* check : subject.items) cases += static_cast<double>(check->cases);
+    table.rows.push_back(
+        {{fmt::format("{} {}", mark_of(tone), subject.name), tone},
+         {counted(static_cast<std::int64_t>(std::clamp(cases, 0.0, 1e18)), "case"), Tone::faint},
+         {tally_text(subject.items)}});
+  }
+  screen.paragraph();
+  screen.table(table);
+}
+
+void show_table(Screen& screen, const Table& table) {
+  if (table.rows.empty()) return;
+  screen.paragraph();
+  screen.table(table);
+}
+
+void show_solutions(Screen& screen, const Document& document) {
+  show_table(screen, solutions_table(those_of(document.solutions, std::not_fn(&Solution::compared))));
+  for (const auto& problem : ranked_comparisons(document)) {
+    screen.paragraph();
+    screen.lines(printable(problem.name));
+    screen.table(ranking_table(problem.items), 2);
+  }
+}
+
+void show_findings(Screen& screen, const Document& document, bool verbose) {
+  for (const Finding& finding : findings_of(document)) {
+    screen.heading(Tone::bad, finding.headline);
+    screen.lines(finding.explanation, 4);
+    if (finding.check == nullptr) continue;
+    show_evidence(screen, *finding.check, verbose);
+    if (finding.other_laws.empty()) continue;
+    screen.lines(printable(fmt::format("also: {}", fmt::join(finding.other_laws, ", "))), 4);
+    if (!verbose) continue;
+    for (const Check& check : document.checks) {
+      if (&check == finding.check || check.subject != finding.check->subject || !is_finding(check)) continue;
+      screen.heading(Tone::bad, headline_of(check));
+      show_evidence(screen, check, verbose);
+    }
+  }
+}
+
+void show_summary(Screen& screen, const Document& document) {
+  const std::string coverage = coverage_text(document);
+  if (coverage.empty() && !document.catalogue.empty() && !document.interrupted) return;
+  screen.paragraph();
+  screen.lines(fmt::format("{}{}{}{}.", document.interrupted ? "Interrupted, so this is only a part. " : "",
+                           conclusion_text(document), coverage.empty() ? "" : " in ", coverage),
+               0, has_findings(document) ? Tone::bad : Tone::plain);
+}
+
+}  // namespace
+}  // namespace detail
+
+std::string to_terminal(const Document& document, TerminalOptions options) {
+  detail::Screen screen(options.colour);
+  detail::show_catalogue(screen, document.catalogue);
+  detail::show_checks(screen, document.checks, options.verbose);
+  detail::show_table(screen, detail::rates_table(document.rates));
+  detail::show_solutions(screen, document);
+  detail::show_table(screen, detail::timings_table(document.timings));
+  detail::show_findings(screen, document, options.verbose);
+  detail::show_summary(screen, document);
+  return screen.text();
+}
+
+}  // namespace firmly
