@@ -111,6 +111,7 @@ struct Description {
   OracleSet derived{};  ///< Computed from another oracle by an identity, which they therefore cannot test.
   Claims claims{};
   Accuracy accuracy{};
+  bool out_of_process = false;  ///< It gets copies of its inputs, so what it does to them cannot be seen.
 };
 
 namespace detail {

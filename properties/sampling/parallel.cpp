@@ -1,0 +1,34 @@
+#include <firmly/properties/sampling/parallel.hpp>
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace firmly::detail {
+
+void in_parallel(std::size_t count, int jobs, const std::function<void(std::size_t)>& task) {
+  std::atomic<std::size_t> next = 0;
+  std::exception_ptr error;
+  std::once_flag first_error;
+  const auto work = [&] {
+    try {
+      for (std::size_t i = next++; i < count; i = next++) task(i);
+    } catch (...) {
+      std::call_once(first_error, [&] { error = std::current_exception(); });
+      next = count;
+    }
+  };
+  {
+    const std::size_t threads =
+        std::min<std::size_t>(jobs > 0 ? jobs : std::thread::hardware_concurrency(), count);
+    std::vector<std::jthread> helpers;
+    for (std::size_t i = 1; i < threads; ++i) helpers.emplace_back(work);
+    work();
+  }
+  if (error) std::rethrow_exception(error);
+}
+
+}  // namespace firmly::detail
