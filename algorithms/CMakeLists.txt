@@ -1,0 +1,1 @@
+firmly_layer(algorithms PUBLIC firmly::theory PRIVATE fmt::fmt)
