@@ -1,0 +1,86 @@
+#include <firmly/benchmarks/comparison.hpp>
+#include <firmly/theory/names.hpp>
+
+#include <algorithm>
+#include <limits>
+
+namespace firmly::detail {
+namespace {
+
+Solution median_solve(const Problem& problem, const SolveOptions& options, int repeats) {
+  constexpr double seconds_for_repeats = 0.1;
+  std::vector<Solution> runs{solve_to_report(problem, options)};
+  double spent = runs.back().seconds;
+  while (std::ssize(runs) < repeats && spent < seconds_for_repeats) {
+    Solution again = solve_to_report(problem, options);
+    if (again.status != runs.front().status) break;
+    spent += again.seconds;
+    runs.push_back(std::move(again));
+  }
+  std::ranges::sort(runs, {}, &Solution::seconds);
+  return runs[(runs.size() - 1) / 2];
+}
+
+Solution comparison_row(const Problem& problem, const SolveOptions& options, int repeats) {
+  try {
+    return median_solve(problem, options, repeats);
+  } catch (const std::exception& error) {
+    constexpr double unknown = std::numeric_limits<double>::quiet_NaN();
+    return {.problem = problem.name(),
+            .method = options.method,
+            .status = std::string("failed: ") + error.what(),
+            .objective = unknown,
+            .primal_residual = unknown,
+            .dual_residual = unknown,
+            .gap = unknown};
+  }
+}
+
+}  // namespace
+
+Solution solve_to_report(const Problem& problem, const SolveOptions& options) {
+  const Answer answer = solve(problem, options);
+  Solution solution{
+      .problem = problem.name(),
+      .method = answer.method,
+      .status = std::string(answer.reason == StopReason::converged ? "optimal" : to_string(answer.reason)),
+      .objective = answer.kkt.objective,
+      .x = {answer.point.x.begin(), answer.point.x.end()},
+      .multipliers = {answer.point.multipliers.begin(), answer.point.multipliers.end()},
+      .iterations = answer.iterations,
+      .oracle_calls = answer.oracle_calls,
+      .seconds = answer.seconds,
+      .primal_residual = answer.kkt.primal.relative(),
+      .dual_residual = answer.kkt.dual.relative(),
+      .gap = answer.kkt.relative_gap()};
+  for (const Checkpoint& checkpoint : answer.history) {
+    solution.history.iterations.push_back(static_cast<double>(checkpoint.iterations));
+    solution.history.seconds.push_back(checkpoint.seconds);
+    solution.history.residual.push_back(checkpoint.error);
+  }
+  return solution;
+}
+
+std::vector<Solution> compare_methods(const std::vector<ProblemPtr>& problems,
+                                      const CompareOptions& options) {
+  require_matches("method", options.methods, names_of(methods()));
+  SolveOptions each{.tolerance = options.tolerance,
+                    .time_limit = options.time_limit,
+                    .iteration_limit = options.iteration_limit,
+                    .stop = options.stop};
+  validate(each);
+  std::vector<Solution> rows;
+  for (const ProblemPtr& problem : problems) {
+    for (const Method& method : methods()) {
+      if (options.stop.stop_requested()) return rows;
+      if (!options.methods.empty() && !matches_any(options.methods, method.name)) continue;
+      each.method = method.name;
+      rows.push_back(comparison_row(*problem, each, options.repeats));
+      rows.back().compared = true;
+      if (options.finished) options.finished(rows.back());
+    }
+  }
+  return rows;
+}
+
+}  // namespace firmly::detail

@@ -1,0 +1,1 @@
+firmly_layer(problems PUBLIC firmly::theory PRIVATE fmt::fmt FastFloat::fast_float ZLIB::ZLIB)

@@ -1,0 +1,121 @@
+#include <firmly/problems/formats/libsvm.hpp>
+
+#include <gmock/gmock.h>
+#include <unistd.h>
+#include <zlib.h>
+
+#include <fstream>
+
+namespace firmly::detail {
+namespace {
+
+using testing::HasSubstr;
+
+class Libsvm : public testing::Test {
+ protected:
+  void TearDown() override { std::filesystem::remove(path_); }
+
+  void save(const std::string& content) const { std::ofstream(path_, std::ios::binary) << content; }
+
+  void save_gzipped(const std::string& content) const {
+    gzFile file = gzopen(path_.c_str(), "wb");
+    gzwrite(file, content.data(), static_cast<unsigned>(content.size()));
+    gzclose(file);
+  }
+
+  void expect_the_clean_data() const {
+    const Dataset data = read_libsvm(path_);
+    ASSERT_EQ(data.features.cols(), 3);
+    ASSERT_EQ(data.features.rows(), 2);
+    EXPECT_EQ(Matrix(data.features), (Matrix{{0.5, 0, -2}, {0, 100, 0}}));
+    EXPECT_EQ(data.targets, (Vector{{1, -1}}));
+  }
+
+  std::string refusal(const InputLimits& limits = {}) const {
+    try {
+      read_libsvm(path_, limits);
+    } catch (const std::runtime_error& error) {
+      return error.what();
+    }
+    return "accepted";
+  }
+
+  const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_ = testing::TempDir() + "firmly-libsvm-" + std::to_string(getpid());
+};
+
+constexpr const char* clean_samples = "+1 1:.5 3:-2\n-1 2:1e2\n";
+
+std::string repeated(const std::string& text, int times) {
+  std::string all;
+  for (int i = 0; i < times; ++i) all += text;
+  return all;
+}
+
+TEST_F(Libsvm, ReadsFilesAsPeopleSaveThem) {
+  for (const char* content :
+       {clean_samples, "\xEF\xBB\xBF+1 1:.5 3:-2\r\n-1 2:1e2", "1 1:.5 3:-2\r-1 2:100\r",
+        "# title\n\n 1\tqid:7 3:-2  1:+0.5 # note\n \n-1.0 2:100 \n\n", "1 0:.5 2:-2\n-1 1:100\n"}) {
+    SCOPED_TRACE(content);
+    save(content);
+    expect_the_clean_data();
+    save_gzipped(content);
+    expect_the_clean_data();
+  }
+}
+
+TEST_F(Libsvm, ReadsUtf16InBothByteOrders) {
+  std::string little;
+  std::string big;
+  for (const char letter : std::string(clean_samples)) {
+    little += {letter, '\0'};
+    big += {'\0', letter};
+  }
+  for (const std::string& content : {"\xFF\xFE" + little, "\xFE\xFF" + big, little, big}) {
+    save(content);
+    expect_the_clean_data();
+  }
+}
+
+TEST_F(Libsvm, NamesTheLineAndTheCause) {
+  for (const auto& [content, cause] : std::vector<std::pair<std::string, std::string>>{
+           {"", "no samples"},
+           {"1\n2\n", "no sample has a feature"},
+           {"1 1:1\n1 2:1 1:3 2:1\n", ":2: index 2 appears twice"},
+           {"1 1:1\n\n1 1:3,5\n", ":3: index 1 holds \"3,5\""},
+           {"1 1:nan\n", ":1: index 1 holds \"nan\""},
+           {"1 1:1e999\n", ":1: index 1 holds \"1e999\""},
+           {"1 1:1 2:", ":1: index 2 holds \"\""},
+           {"1 1:1 2", ":1: found \"2\""},
+           {"1 -1:1\n", ":1: found \"-1:1\""},
+           {"a,b\x1b\n", R"(:1: the label "a,b\x1b")"},
+           {std::string("1 1:1\n1 \0", 9), ":2: found a zero byte"},
+           {"1 100000000000:1\n", "--max-dimension"},
+           {"1 99999999999999999999999:1\n", "--max-dimension"}}) {
+    save(content);
+    EXPECT_THAT(refusal(), testing::AllOf(testing::StartsWith(path().string()), HasSubstr(cause)));
+  }
+}
+
+TEST_F(Libsvm, CountsLinesAcrossPiecesOfALongFile) {
+  save(repeated("1 1:2\r\n", 300'000) + "x\r\n");
+  EXPECT_THAT(refusal(), HasSubstr(":300001: the label"));
+}
+
+TEST_F(Libsvm, RefusesGzipThatIsCutShortOrTooLarge) {
+  save_gzipped(repeated(clean_samples, 1000));
+  EXPECT_THAT(refusal({.bytes = 10'000}), HasSubstr("limit of 10000 bytes"));
+  std::filesystem::resize_file(path(), std::filesystem::file_size(path()) - 12);
+  EXPECT_THAT(refusal(), HasSubstr("cut short"));
+}
+
+TEST_F(Libsvm, RefusesAMissingFileAndAFolder) {
+  EXPECT_THAT(refusal(), HasSubstr("No such file"));
+  std::filesystem::create_directory(path());
+  EXPECT_THAT(refusal(), HasSubstr("directory"));
+}
+
+}  // namespace
+}  // namespace firmly::detail

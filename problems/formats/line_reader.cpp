@@ -1,0 +1,142 @@
+#include <firmly/problems/formats/line_reader.hpp>
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <stdexcept>
+#include <system_error>
+#include <utility>
+
+namespace firmly::detail {
+namespace {
+
+constexpr unsigned piece_bytes = 1U << 18U;  // Even, so that no UTF-16 unit is split.
+
+/// Half a surrogate pair becomes the replacement character.
+void append_utf8(unsigned unit, std::string& text) {
+  const auto put = [&](unsigned byte) { text.push_back(static_cast<char>(byte)); };
+  if (unit < 0x80) return put(unit);
+  if (unit >= 0xD800 && unit < 0xE000) unit = 0xFFFD;
+  if (unit < 0x800) {
+    put(0xC0U | (unit >> 6U));
+  } else {
+    put(0xE0U | (unit >> 12U));
+    put(0x80U | ((unit >> 6U) & 0x3FU));
+  }
+  put(0x80U | (unit & 0x3FU));
+}
+
+}  // namespace
+
+LineReader::LineReader(const std::filesystem::path& path, const InputLimits& limits)
+    : name_(path.string()), limits_(limits), file_(gzopen(path.c_str(), "rbe"), gzclose) {
+  if (!file_) fail("cannot open it: " + std::generic_category().message(errno));
+}
+
+std::optional<std::string_view> LineReader::next() {
+  std::size_t end = buffer_.find('\n', position_);
+  while (end == std::string::npos) {
+    buffer_.erase(0, std::exchange(position_, 0));
+    const std::size_t searched = buffer_.size();
+    if (std::cmp_greater(searched, limits_.bytes / 16))
+      fail_ahead(
+          fmt::format("the line is past the limit of {} bytes; --max-bytes raises it", limits_.bytes / 16));
+    if (!refill()) {
+      if (buffer_.empty()) return std::nullopt;
+      buffer_.push_back('\n');
+    }
+    end = buffer_.find('\n', searched);
+  }
+  ++line_;
+  const std::size_t begin = std::exchange(position_, end + 1);
+  return std::string_view(buffer_).substr(begin, end - begin);
+}
+
+bool LineReader::refill() {
+  read_piece();
+  if (piece_.empty()) return false;
+  if (text_ == Text::undecided) detect_encoding();
+  if (text_ != Text::bytes) transcode_piece();
+  unify_line_endings();
+  if (const std::size_t zero = piece_.find('\0'); zero != std::string::npos) {
+    piece_.resize(zero);
+    fail_ahead("found a zero byte, where plain or gzipped text is needed");
+  }
+  buffer_ += piece_;
+  piece_.clear();
+  return true;
+}
+
+void LineReader::read_piece() {
+  piece_.resize(piece_bytes);
+  piece_.resize(static_cast<std::size_t>(std::max(0, gzread(file_.get(), piece_.data(), piece_bytes))));
+  int status = Z_OK;
+  gzerror(file_.get(), &status);
+  if (status == Z_ERRNO) fail("cannot read it: " + std::generic_category().message(errno));
+  if (status == Z_BUF_ERROR) fail_ahead("the gzip data is cut short");
+  if (status != Z_OK) fail_ahead("the gzip data is damaged");
+  bytes_ += std::ssize(piece_);
+  if (bytes_ > limits_.bytes)
+    fail_ahead(
+        fmt::format("the content is past the limit of {} bytes; --max-bytes raises it", limits_.bytes));
+}
+
+void LineReader::detect_encoding() {
+  const auto drop = [&](std::string_view mark) {
+    const bool found = piece_.starts_with(mark);
+    if (found) piece_.erase(0, mark.size());
+    return found;
+  };
+  // Without a mark, UTF-16 shows in the zero half of a first character that is ASCII.
+  const auto zero_at = [&](std::size_t i) {
+    return piece_.size() > 1 && piece_[i] == 0 && piece_[1 - i] != 0;
+  };
+  if (drop("\xFF\xFE") || zero_at(1)) {
+    text_ = Text::utf16_little;
+  } else if (drop("\xFE\xFF") || zero_at(0)) {
+    text_ = Text::utf16_big;
+  } else {
+    text_ = Text::bytes;
+    drop("\xEF\xBB\xBF");
+  }
+}
+
+void LineReader::transcode_piece() {
+  const std::string units = std::exchange(piece_, {});
+  const std::size_t high = text_ == Text::utf16_little ? 1 : 0;
+  for (std::size_t i = 0; i + 1 < units.size(); i += 2) {
+    append_utf8(
+        256U * static_cast<unsigned char>(units[i + high]) + static_cast<unsigned char>(units[i + 1 - high]),
+        piece_);
+  }
+  if (units.size() % 2 != 0) fail_ahead("the UTF-16 text is cut short in the middle of a character");
+}
+
+void LineReader::unify_line_endings() {
+  if (!after_return_ && piece_.find('\r') == std::string::npos) return;
+  std::size_t kept = 0;
+  for (const char letter : piece_) {
+    if (letter != '\n' || !after_return_) piece_[kept++] = letter == '\r' ? '\n' : letter;
+    after_return_ = letter == '\r';
+  }
+  piece_.resize(kept);
+}
+
+void LineReader::fail(std::string_view cause) const {
+  throw std::runtime_error(line_ > 0 ? fmt::format("{}:{}: {}", name_, line_, cause)
+                                     : fmt::format("{}: {}", name_, cause));
+}
+
+void LineReader::fail_ahead(std::string_view cause) {
+  line_ += 1 + std::ranges::count(piece_, '\n');
+  fail(cause);
+}
+
+std::string quote_field(std::string_view field) {
+  constexpr std::size_t longest = 40;
+  return fmt::format("{:?}{}", field.substr(0, longest), field.size() > longest ? "…" : "");
+}
+
+}  // namespace firmly::detail

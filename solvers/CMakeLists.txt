@@ -1,0 +1,1 @@
+firmly_layer(solvers PUBLIC firmly::algorithms firmly::problems PRIVATE fmt::fmt)
