@@ -26,7 +26,7 @@ std::string upper_bound_text(double value) {
   if (!std::isnormal(value) || value < 0) return exact_text(value);
   const double unit = std::pow(10.0, std::floor(std::log10(value)) - 1);
   // The division may round a value that has two digits already to just above a whole number.
-  return rounded_text(std::ceil(value / unit - 1e-12) * unit, value >= 100 && value < 1e5 ? 6 : 2);
+  return rounded_text(std::ceil(value / unit - 1e-12) * unit, value >= 1 && value < 1e5 ? 6 : 2);
 }
 
 std::string duration_text(double seconds) {

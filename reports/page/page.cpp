@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+
+#include <array>
+#include <firmly/reports/page/page.hpp>
+#include <firmly/reports/text.hpp>
+
+namespace firmly::detail {
+namespace {
+
+std::string class_attribute(std::string_view css_class) {
+  return css_class.empty() ? "" : fmt::format(R"( class="{}")", css_class);
+}
+
+bool is_ascii_alphanumeric(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+}
+
+std::string percent_encoded(std::string_view text) {
+  std::string encoded;
+  for (const char c : text) {
+    if (is_ascii_alphanumeric(c) || std::string_view(",.-").find(c) != std::string_view::npos) {
+      encoded += c;
+    } else {
+      encoded += fmt::format("%{:02X}", static_cast<unsigned char>(c));
+    }
+  }
+  return encoded;
+}
+
+std::string file_stem(int number, std::string_view title) {
+  std::string stem = fmt::format("figure-{}-", number);
+  for (const char c : title.substr(0, 80)) {
+    if (is_ascii_alphanumeric(c) || stem.back() != '-') stem += is_ascii_alphanumeric(c) ? c : '-';
+  }
+  if (stem.back() == '-') stem.pop_back();
+  return stem;
+}
+
+}  // namespace
+
+std::string_view css_class_of(Tone tone) {
+  constexpr std::array classes{"", "good", "bad", "doubtful", "faint"};  // In the order of Tone.
+  return classes.at(static_cast<std::size_t>(tone));
+}
+
+Page::Scope Page::open(std::string_view tag, std::string_view css_class) {
+  body_ += fmt::format("<{}{}>", tag, class_attribute(css_class));
+  return {*this, tag};
+}
+
+Page::Scope Page::section(std::string_view id, std::string_view title) {
+  contents_ += fmt::format(R"(<a href="#{}">{}</a>)", id, escape_markup(title));
+  body_ += fmt::format(R"(<section id="{}">)", id);
+  element("h2", title);
+  return {*this, "section"};
+}
+
+Page::Scope Page::fold(std::string_view summary, bool is_open, std::string_view css_class) {
+  body_ += fmt::format("<details{}{}>", class_attribute(css_class), is_open ? " open" : "");
+  element("summary", summary);
+  return {*this, "details"};
+}
+
+void Page::element(std::string_view tag, std::string_view text, std::string_view css_class) {
+  body_ += fmt::format("<{0}{1}>{2}</{0}>", tag, class_attribute(css_class), escape_markup(text));
+}
+
+void Page::table(const Table& table) {
+  if (table.rows.empty()) return;
+  const auto scroller = open("div", "scroll");
+  const auto whole = open("table", "data");
+  {
+    const auto head = open("thead");
+    const auto line = open("tr");
+    for (const Column& column : table.columns) element("th", column.title, column.numeric ? "number" : "");
+  }
+  for (const auto& row : table.rows) {
+    const auto line = open("tr");
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      constexpr std::size_t longest_unbroken = 40;
+      std::string classes(css_class_of(row[i].tone));
+      if (table.columns[i].numeric) classes += " number";
+      if (display_width(row[i].text) > longest_unbroken) classes += " prose";
+      element("td", row[i].text, classes);
+    }
+  }
+}
+
+void Page::table(std::string_view summary, const Table& table) {
+  constexpr std::size_t most_rows_shown = 16;
+  const auto folded = fold(summary, table.rows.size() <= most_rows_shown);
+  this->table(table);
+}
+
+void Page::figure(const Figure& figure) {
+  const int number = ++figures_;
+  const auto whole = open("figure");
+  body_ += to_svg(figure);
+  const auto caption = open("figcaption");
+  element("b", fmt::format("Figure {}. {}.", number, figure.title));
+  body_ += escape_markup(fmt::format(" {} {} ", figure.caption, off_scale_note(figure)));
+  body_ += fmt::format(R"(<span class="save"><a href="#" download="{0}.svg" data-svg>SVG</a> )"
+                       R"(<a download="{0}.csv" href="data:text/csv;charset=utf-8,{1}">CSV</a></span>)",
+                       file_stem(number, figure.title), percent_encoded(figure_csv(figure)));
+}
+
+}  // namespace firmly::detail

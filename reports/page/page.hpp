@@ -1,0 +1,66 @@
+#pragma once
+
+#include <firmly/reports/document.hpp>
+#include <firmly/reports/plot/figure.hpp>
+#include <firmly/reports/tables.hpp>
+
+namespace firmly::detail {
+
+/// The body of the page while it is written. It numbers the figures and lists the sections.
+class Page {
+ public:
+  /// Closes an element when it goes out of scope.
+  class [[nodiscard]] Scope {
+   public:
+    Scope(Page& page, std::string_view tag) : page_(&page), tag_(tag) {}
+    Scope(const Scope&) = delete;
+    Scope& operator=(const Scope&) = delete;
+    ~Scope() { page_->markup("</" + tag_ + ">\n"); }
+
+   private:
+    Page* page_;
+    std::string tag_;
+  };
+
+  /// The one way to add what is not escaped.
+  void markup(std::string_view html) { body_ += html; }
+
+  Scope open(std::string_view tag, std::string_view css_class = {});
+  Scope section(std::string_view id, std::string_view title);
+  Scope fold(std::string_view summary, bool is_open = false, std::string_view css_class = {});
+
+  void element(std::string_view tag, std::string_view text, std::string_view css_class = {});
+  void table(const Table& table);
+
+  /// A table that is folded away if it is long.
+  void table(std::string_view summary, const Table& table);
+
+  /// With its number, its caption, and links that save it.
+  void figure(const Figure& figure);
+
+  [[nodiscard]] const std::string& body() const { return body_; }
+  [[nodiscard]] const std::string& contents() const { return contents_; }
+
+ private:
+  std::string body_;
+  std::string contents_;
+  int figures_ = 0;
+};
+
+std::string_view css_class_of(Tone tone);
+
+// Each section adds nothing where the document has nothing for it.
+void add_findings(Page& page, const Document& document);
+void add_verdicts(Page& page, const Document& document);
+void add_rates(Page& page, const Document& document);
+void add_solutions(Page& page, const Document& document);
+void add_kernels(Page& page, const Document& document);
+void add_catalogue(Page& page, const Document& document);
+
+/// The statement of a check and its counterexample.
+void add_evidence(Page& page, const Check& check);
+
+std::string_view page_style();
+std::string_view page_script();
+
+}  // namespace firmly::detail

@@ -1,0 +1,51 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <firmly/reports/csv.hpp>
+#include <firmly/reports/numbers.hpp>
+#include <firmly/reports/plot/figure.hpp>
+#include <firmly/reports/plot/scale.hpp>
+
+namespace firmly::detail {
+
+SeriesStyle nth_style(std::size_t index) {
+  // The hues of Okabe and Ito, with the light ones darkened to be legible as text.
+  constexpr std::array colours{"#0072b2", "#d55e00", "#008a65", "#b8609a", "#222222", "#b98000", "#3c9ad0"};
+  constexpr std::array strokes{Stroke::solid, Stroke::dashed, Stroke::dotted};
+  return {.colour = colours.at(index % colours.size()),
+          .stroke = strokes.at(index / colours.size() % strokes.size())};
+}
+
+std::string off_scale_note(const Figure& figure) {
+  bool below = false;
+  bool above = false;
+  std::int64_t omitted = 0;
+  for (const Series& series : figure.series) {
+    for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
+      const Fit fit = fit_of(figure, series.x[i], series.y[i]);
+      below = below || fit == Fit::below;
+      above = above || fit == Fit::above;
+      omitted += fit == Fit::nowhere ? 1 : 0;
+    }
+  }
+  std::vector<std::string> notes;
+  if (below)
+    notes.emplace_back(figure.y.spacing == Spacing::linear ? "▽ marks −∞." : "▽ marks zero or less.");
+  if (above) notes.emplace_back("△ marks ∞.");
+  if (omitted > 0) notes.push_back("The axes have no place for " + counted(omitted, "point") + ".");
+  return fmt::format("{}", fmt::join(notes, " "));
+}
+
+std::string figure_csv(const Figure& figure) {
+  std::string csv = fmt::format("series,{},{}\n", csv_field(figure.x.title), csv_field(figure.y.title));
+  for (const Series& series : figure.series) {
+    const std::string label = csv_field(series.label);
+    for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
+      csv += fmt::format("{},{},{}\n", label, exact_text(series.x[i]), exact_text(series.y[i]));
+    }
+  }
+  return csv;
+}
+
+}  // namespace firmly::detail

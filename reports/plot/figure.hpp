@@ -1,0 +1,56 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace firmly::detail {
+
+enum class Spacing { linear, logarithmic };
+enum class Stroke { solid, dashed, dotted, none };
+enum class Marker { none, circle, square, diamond };
+
+struct Axis {
+  std::string title;
+  Spacing spacing = Spacing::linear;
+};
+
+struct SeriesStyle {
+  std::string colour = "#222222";
+  Stroke stroke = Stroke::solid;
+  Marker marker = Marker::none;
+};
+
+/// Colours that colour-blind readers can tell apart; once they run out, other strokes.
+SeriesStyle nth_style(std::size_t index);
+
+struct Series {
+  std::string label;
+  std::vector<double> x;
+  std::vector<double> y;
+  SeriesStyle style;
+};
+
+/// All text is raw, and is escaped where it is drawn.
+struct Figure {
+  std::string title;
+  std::string caption;
+  Axis x;
+  Axis y;
+  std::vector<Series> series;
+  std::optional<double> level;  ///< A value of y that is kept in view and marked by a rule.
+  int width = 344;
+  int height = 236;  ///< A key, if one is needed, adds to it.
+};
+
+/// A drawing that stands alone as a file or inline. A line breaks at a point that has no place on the axes.
+/// A triangle at the edge marks a y that is infinite, or not positive on a logarithmic axis.
+std::string to_svg(const Figure& figure);
+
+/// Sentences for the caption on the points that have no place on the axes; empty if there are none.
+std::string off_scale_note(const Figure& figure);
+
+/// Every point, drawn or not, as a row of series, x and y.
+std::string figure_csv(const Figure& figure);
+
+}  // namespace firmly::detail

@@ -1,0 +1,217 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <firmly/reports/plot/figure.hpp>
+#include <firmly/reports/plot/labels.hpp>
+#include <firmly/reports/plot/scale.hpp>
+#include <firmly/reports/text.hpp>
+
+namespace firmly::detail {
+namespace {
+
+constexpr double letter_width = 6.1;  ///< A little over the mean, at the font's size of 12.
+constexpr double line_height = 13;
+
+double text_width(std::string_view text) { return letter_width * static_cast<double>(display_width(text)); }
+
+std::string fitted(std::string_view text, double width) {
+  return shortened(text, static_cast<std::size_t>(width / letter_width));
+}
+
+Scale scale_of(const Figure& figure, bool vertical) {
+  std::vector<double> values;
+  if (vertical && figure.level) values.push_back(*figure.level);
+  for (const Series& series : figure.series) {
+    for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
+      if (fit_of(figure, series.x[i], series.y[i]) == Fit::nowhere) continue;
+      values.push_back(vertical ? series.y[i] : series.x[i]);
+    }
+  }
+  return {vertical ? figure.y.spacing : figure.x.spacing, values};
+}
+
+std::string tick_markup(const Tick& tick) {
+  if (tick.exponent.empty()) return tick.label;
+  return fmt::format(R"({}<tspan dy="-4.5" font-size="8.5">{}</tspan>)", tick.label, tick.exponent);
+}
+
+/// Draws one figure, a layer at a time.
+class Drawing {
+ public:
+  explicit Drawing(const Figure& figure)
+      : figure_(&figure),
+        x_(scale_of(figure, false)),
+        y_(scale_of(figure, true)),
+        y_ticks_(y_.ticks(figure.height / 34)),
+        height_(figure.height) {
+    double widest = 0;
+    for (const Tick& tick : y_ticks_) {
+      widest = std::max(widest, 1.05 * text_width(tick.label) + 0.8 * text_width(tick.exponent));
+    }
+    const double left = std::ceil(26 + std::max(widest, 20.0));
+    area_ = {left, 8, figure.width - left - 14, figure.height - 48.0};
+  }
+
+  std::string finish() {
+    draw_axes();
+    std::vector<Curve> curves;
+    for (const Series& series : figure_->series) curves.push_back(draw_series(series));
+    if (figure_->level && fit_of(*figure_, 1, *figure_->level) == Fit::inside) {
+      const double y = pixel_y(*figure_->level);
+      curves.push_back({.runs = {{{area_.left, y}, {area_.right(), y}}}});
+    }
+    draw_labels(curves);
+    return fmt::format(
+        R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" role="img" )"
+        R"(font-family="Helvetica, Arial, sans-serif" font-size="12" fill="#333333">)"
+        R"(<title>{2}</title><rect width="{0}" height="{1}" fill="#ffffff"/>{3}</svg>)",
+        figure_->width, height_, escape_markup(figure_->title), body_);
+  }
+
+ private:
+  [[nodiscard]] double pixel_x(double value) const { return area_.left + area_.width * x_.fraction(value); }
+  [[nodiscard]] double pixel_y(double value) const {
+    return area_.bottom() - area_.height * y_.fraction(value);
+  }
+
+  void draw_rule(Point from, Point to, std::string_view colour) {
+    body_ += fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="{}" stroke-width="0.8"/>)", from.x,
+                         from.y, to.x, to.y, colour);
+  }
+
+  void draw_text(Point at, std::string_view anchor, std::string_view markup,
+                 std::string_view attributes = {}) {
+    body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", at.x, at.y, anchor,
+                         attributes, markup);
+  }
+
+  void draw_axes() {
+    constexpr std::string_view ink = "#555555";
+    constexpr std::string_view small = R"( font-size="11")";
+    for (const Tick& tick : y_ticks_) {
+      const double y = area_.bottom() - area_.height * tick.fraction;
+      draw_rule({area_.left, y}, {area_.right(), y}, "#e8e8e8");
+      draw_rule({area_.left - 3.5, y}, {area_.left, y}, ink);
+      draw_text({area_.left - 6, y + 4}, "end", tick_markup(tick), small);
+    }
+    for (const Tick& tick : x_.ticks(static_cast<int>(area_.width / 40))) {
+      const double x = area_.left + area_.width * tick.fraction;
+      draw_rule({x, area_.bottom()}, {x, area_.bottom() + 3.5}, ink);
+      draw_text({x, area_.bottom() + 17}, "middle", tick_markup(tick), small);
+    }
+    draw_rule({area_.left, area_.top}, {area_.left, area_.bottom()}, ink);
+    draw_rule({area_.left, area_.bottom()}, {area_.right(), area_.bottom()}, ink);
+    if (figure_->level && fit_of(*figure_, 1, *figure_->level) == Fit::inside) {
+      const double y = pixel_y(*figure_->level);
+      draw_rule({area_.left, y}, {area_.right(), y}, "#777777");
+    }
+    draw_text({area_.left + area_.width / 2, area_.bottom() + 34}, "middle",
+              escape_markup(fitted(figure_->x.title, area_.width)));
+    // A long title may use the whole height, in smaller letters.
+    const bool is_long = text_width(figure_->y.title) > area_.height;
+    draw_text(
+        {is_long ? -figure_->height / 2.0 : -area_.top - area_.height / 2, 12}, "middle",
+        escape_markup(fitted(figure_->y.title, 1.2 * figure_->height)),
+        is_long ? R"svg( transform="rotate(-90)" font-size="10.5")svg" : R"svg( transform="rotate(-90)")svg");
+  }
+
+  void draw_marker(Point at, Marker marker, const std::string& colour) {
+    if (marker == Marker::none) return;
+    std::string_view outline = "m-2.7 0a2.7 2.7 0 1 0 5.4 0a2.7 2.7 0 1 0-5.4 0";
+    if (marker == Marker::square) outline = "m-2.5-2.5h5v5h-5";
+    if (marker == Marker::diamond) outline = "m0-3.5l3.5 3.5-3.5 3.5-3.5-3.5";
+    body_ +=
+        fmt::format(R"(<path d="M{:.1f} {:.1f}{}z" fill="{}"/>)", at.x, at.y, outline, escape_markup(colour));
+  }
+
+  void draw_line(const std::vector<Point>& run, const SeriesStyle& style) {
+    if (style.stroke == Stroke::none) return;
+    body_ += R"(<polyline points=")";
+    for (const Point point : run) body_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
+    std::string_view dashes;
+    if (style.stroke == Stroke::dashed) dashes = R"( stroke-dasharray="6 3.5")";
+    if (style.stroke == Stroke::dotted) dashes = R"( stroke-dasharray="1.5 2.5")";
+    body_ += fmt::format(R"(" fill="none" stroke="{}" stroke-width="1.6" stroke-linejoin="round"{}/>)",
+                         escape_markup(style.colour), dashes);
+  }
+
+  void draw_off_scale(double x, Fit fit, const std::string& colour) {
+    const bool below = fit == Fit::below;
+    body_ +=
+        fmt::format(R"(<path d="M{:.1f} {:.1f}{}z" fill="#ffffff" stroke="{}"/>)", x,
+                    below ? area_.bottom() : area_.top, below ? "l-3-6h6" : "l-3 6h6", escape_markup(colour));
+  }
+
+  Curve draw_series(const Series& series) {
+    Curve curve{.label_width = text_width(label_of(series)), .label_height = line_height};
+    bool broken = true;
+    double last_triangle = 0;
+    for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
+      const Fit fit = fit_of(*figure_, series.x[i], series.y[i]);
+      if (fit == Fit::inside) {
+        if (broken) curve.runs.emplace_back();
+        curve.runs.back().push_back({pixel_x(series.x[i]), pixel_y(series.y[i])});
+      } else if (fit != Fit::nowhere && std::abs(pixel_x(series.x[i]) - last_triangle) >= 9) {
+        last_triangle = pixel_x(series.x[i]);
+        draw_off_scale(last_triangle, fit, series.style.colour);
+      }
+      broken = fit != Fit::inside;
+    }
+    for (const auto& run : curve.runs) {
+      draw_line(run, series.style);
+      const bool invisible = run.size() == 1 && series.style.marker == Marker::none;
+      for (const Point point : run) {
+        draw_marker(point, invisible ? Marker::circle : series.style.marker, series.style.colour);
+      }
+    }
+    return curve;
+  }
+
+  [[nodiscard]] std::string label_of(const Series& series) const {
+    return fitted(series.label, area_.width - 30);
+  }
+
+  void draw_label(Point at, std::string_view anchor, const Series& series) {
+    draw_text(at, anchor, escape_markup(label_of(series)),
+              fmt::format(R"( fill="{}")", escape_markup(series.style.colour)));
+  }
+
+  /// Labels stand beside their curves. Those that find no room go into a key below the axes.
+  void draw_labels(const std::vector<Curve>& curves) {
+    const auto boxes =
+        place_labels(curves, {area_.left + 3, area_.top - 6, area_.width + 9, area_.height + 2});
+    double key_x = figure_->width;
+    for (std::size_t i = 0; i < figure_->series.size(); ++i) {
+      const Series& series = figure_->series[i];
+      if (const auto& box = boxes[i]) {
+        draw_label({box->left + box->width / 2, box->bottom() - 3}, "middle", series);
+      } else if (!series.label.empty()) {
+        const double width = 26 + curves[i].label_width;
+        if (key_x + width > figure_->width) {
+          key_x = area_.left;
+          height_ += 16;
+        }
+        const double y = height_ - 9;
+        draw_line({{key_x, y}, {key_x + 21, y}}, series.style);
+        draw_marker({key_x + 10.5, y}, series.style.marker, series.style.colour);
+        draw_label({key_x + 26, y + 4}, "start", series);
+        key_x += width + 10;
+      }
+    }
+  }
+
+  const Figure* figure_;
+  Scale x_;
+  Scale y_;
+  std::vector<Tick> y_ticks_;
+  int height_;
+  Rectangle area_;
+  std::string body_;
+};
+
+}  // namespace
+
+std::string to_svg(const Figure& figure) { return Drawing(figure).finish(); }
+
+}  // namespace firmly::detail
