@@ -11,8 +11,10 @@ namespace {
 
 using Sparse = Eigen::SparseMatrix<double>;
 
-/// The greatest Ritz value of AᵀA after k Lanczos steps from a random start. It is below (1 − ε)λmax with
-/// probability at most 1.648·√n·exp(−√ε(2k − 1)) (Kuczyński and Woźniakowski): 1e-9 for ε = 0.01, n = 1e8.
+/// The greatest Ritz value of AᵀA after k Lanczos steps from a random start. In exact arithmetic the chance
+/// that it is below (1 − ε)λmax is at most of the order √n·exp(−(2k − 1)√ε), which is 1e-10 for ε = 0.01 and
+/// n = 1e8: Kuczyński and Woźniakowski, "Estimating the largest eigenvalue by the power and Lanczos
+/// algorithms with a random start".
 double lanczos_estimate(const Sparse& matrix) {
   constexpr Index steps = 160;
   SeededSource source(1);

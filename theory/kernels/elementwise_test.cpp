@@ -1,0 +1,125 @@
+#include <firmly/theory/kernels/elementwise.hpp>
+
+#include <gtest/gtest.h>
+#include <hwy/targets.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+#include <cstdint>
+#include <functional>
+#include <limits>
+#include <random>
+#include <vector>
+
+namespace firmly::detail::kernels {
+namespace {
+
+using Limits = std::numeric_limits<double>;
+using Kernel = std::function<void(std::span<const double> x, std::span<double> out)>;
+using Reference = std::function<double(double x, std::size_t i)>;
+
+// The widest vector has 8 lanes, and stores are aligned from 8 vectors on.
+constexpr std::size_t widest = 8;
+constexpr std::size_t longest = 11 * widest;
+
+/// Ordinary numbers, kinks and special values, of either sign.
+std::vector<double> awkward_numbers(std::mt19937_64& random, std::size_t n, bool finite = false) {
+  static constexpr std::array special{0.0, Limits::denorm_min(), Limits::min(),      0.5,
+                                      1.0, Limits::max(),        Limits::infinity(), Limits::quiet_NaN()};
+  std::vector<double> numbers(n);
+  for (double& number : numbers) {
+    const double ordinary = static_cast<double>(random()) * 0x1p-63;
+    number = random() % 2 == 0 ? ordinary : special[random() % (finite ? 5 : special.size())];
+    if (random() % 2 == 0) number = -number;
+  }
+  return numbers;
+}
+
+bool same_bits(double one, double other) {
+  return std::isnan(one) ? std::isnan(other)
+                         : std::bit_cast<std::uint64_t>(one) == std::bit_cast<std::uint64_t>(other);
+}
+
+/// At every length and alignment, apart and in place; and nothing outside the output may change.
+testing::AssertionResult agrees_to_the_bit(const Kernel& kernel, const Reference& reference) {
+  std::mt19937_64 random(1);
+  for (std::size_t n = 0; n <= longest; ++n) {
+    for (std::size_t variant = 0; variant < 2 * widest; ++variant) {
+      const std::size_t offset = 1 + variant % widest;
+      const bool in_place = variant >= widest;
+      const std::vector<double> apart = awkward_numbers(random, n);
+      std::vector<double> buffer = awkward_numbers(random, n + 3 * widest);
+      const std::span<double> out = std::span(buffer).subspan(offset, n);
+      const std::span<const double> x = in_place ? std::span<const double>(out) : apart;
+      std::vector<double> expected = buffer;
+      for (std::size_t i = 0; i < n; ++i) expected[offset + i] = reference(x[i], i);
+      kernel(x, out);
+      if (!std::ranges::equal(buffer, expected, same_bits)) {
+        return testing::AssertionFailure()
+               << "length " << n << ", offset " << offset << ", in place " << in_place;
+      }
+    }
+  }
+  return testing::AssertionSuccess();
+}
+
+double plain_soft_threshold(double x, double level) {
+  if (std::abs(x) <= level) return 0;
+  return x > 0 ? x - level : x + level;
+}
+
+class ElementwiseKernel : public testing::TestWithParam<std::int64_t> {
+  void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
+  void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
+};
+
+TEST_P(ElementwiseKernel, RunsOnTheChosenTarget) { EXPECT_EQ(simd_target(), hwy::TargetName(GetParam())); }
+
+TEST_P(ElementwiseKernel, SoftThresholdsAtOneLevel) {
+  for (const double level : {0.0, Limits::denorm_min(), 0.3, 1.0}) {
+    EXPECT_TRUE(agrees_to_the_bit([=](auto x, auto out) { soft_threshold(x, level, out); },
+                                  [=](double x, std::size_t) { return plain_soft_threshold(x, level); }))
+        << level;
+  }
+}
+
+TEST_P(ElementwiseKernel, SoftThresholdsAtWeightedLevels) {
+  std::mt19937_64 random(2);
+  std::vector<double> weight = awkward_numbers(random, longest, true);
+  for (double& each : weight) each = std::abs(each);
+  EXPECT_TRUE(agrees_to_the_bit(
+      [&](auto x, auto out) { soft_threshold(x, 0.7, std::span(weight).first(x.size()), out); },
+      [&](double x, std::size_t i) { return plain_soft_threshold(x, 0.7 * weight[i]); }));
+}
+
+TEST_P(ElementwiseKernel, ClampsToOneInterval) {
+  for (const auto& bounds : {std::pair(-1.0, 0.5), std::pair(0.0, 0.0), std::pair(0.0, Limits::infinity())}) {
+    EXPECT_TRUE(
+        agrees_to_the_bit([&](auto x, auto out) { clamp(x, bounds.first, bounds.second, out); },
+                          [&](double x, std::size_t) { return std::clamp(x, bounds.first, bounds.second); }))
+        << bounds.first << ", " << bounds.second;
+  }
+}
+
+TEST_P(ElementwiseKernel, ClampsEachEntryToItsOwnInterval) {
+  std::mt19937_64 random(3);
+  std::vector<double> lower = awkward_numbers(random, longest, true);
+  std::vector<double> upper = awkward_numbers(random, longest, true);
+  for (std::size_t i = 0; i < longest; ++i) {
+    if (lower[i] > upper[i]) lower[i] = -Limits::infinity();
+  }
+  EXPECT_TRUE(agrees_to_the_bit(
+      [&](auto x, auto out) {
+        clamp(x, std::span(lower).first(x.size()), std::span(upper).first(x.size()), out);
+      },
+      [&](double x, std::size_t i) { return std::clamp(x, lower[i], upper[i]); }));
+}
+
+INSTANTIATE_TEST_SUITE_P(EveryTarget, ElementwiseKernel,
+                         testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
+                         [](const auto& target) { return std::string(hwy::TargetName(target.param)); });
+
+}  // namespace
+}  // namespace firmly::detail::kernels
