@@ -128,8 +128,8 @@ Table rates_table(const std::vector<Rate>& rates) {
                           {rate.problem},
                           {rate.law},
                           {std::string(to_string(rate.verdict)), tone_of(rate.verdict)},
-                          {rate.iterations.empty() ? "0" : exact_text(rate.iterations.back())},
-                          {rounded_text(rate.tightness)}});
+                          {rate.iterations.empty() ? "0" : rounded_text(rate.iterations.back(), 12)},
+                          {rounded_text(rate.tightness, is_finding(rate) ? 6 : 3)}});
   }
   return table;
 }

@@ -28,7 +28,7 @@ Figure kernel_figure(const Group<Timing>& kernel) {
     at_largest.push_back(fmt::format("{} times as long as {} at {} entries", rounded_text(largest.ratio),
                                      baseline.name, count_text(largest.size)));
   }
-  figure.caption = fmt::format("It takes {}.", fmt::join(at_largest, ", and "));
+  figure.caption = fmt::format("A call takes {}.", fmt::join(at_largest, ", and "));
   return figure;
 }
 

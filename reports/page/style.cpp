@@ -72,6 +72,7 @@ table { font: 13.5px/1.4 var(--sans); font-variant-numeric: tabular-nums; }
 figure { width: var(--figure); max-width: 100%; margin: 8px 0 14px; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { margin-top: 4px; font-size: 13.5px; line-height: 1.4; }
+figcaption b { display: block; }
 .save { font: 11px var(--sans); white-space: nowrap; }
 .save a { margin-right: 3px; }
 

@@ -1,10 +1,10 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/page/page.hpp>
 #include <firmly/reports/text.hpp>
+#include <set>
 #include <span>
 
 namespace firmly::detail {
@@ -30,14 +30,16 @@ void add_verdict_cell(Page& page, const Group<Check>& subject, const std::string
                           escape_markup(law + ": " + tally_text(checks)), mark_of(tone)));
 }
 
-/// Some subjects against the laws that ran on any of them. `first` is the number of the first subject.
-void add_verdict_grid(Page& page, std::span<const Group<Check>> subjects, std::size_t first) {
-  std::vector<const Check*> run;
+/// Some subjects against those of the laws that ran on any of them. `first` numbers the first subject.
+void add_verdict_grid(Page& page, std::span<const Group<Check>> subjects, std::size_t first,
+                      std::vector<Group<Check>> laws) {
+  std::set<std::string_view> run;
   for (const auto& subject : subjects) {
-    std::ranges::copy_if(subject.items, std::back_inserter(run),
-                         [](const Check* check) { return tone_of(*check) != Tone::faint; });
+    for (const Check* check : subject.items) {
+      if (tone_of(*check) != Tone::faint) run.insert(check->law);
+    }
   }
-  const auto laws = group_by(run, &Check::law);
+  std::erase_if(laws, [&](const Group<Check>& law) { return !run.contains(law.name); });
 
   const auto scroller = page.open("div", "scroll");
   const auto table = page.open("table", laws.size() > 36 ? "grid dense" : "grid");
@@ -57,13 +59,14 @@ void add_verdict_grid(Page& page, std::span<const Group<Check>> subjects, std::s
 }
 
 /// In blocks that each fit a screen or a sheet together with their titles.
-void add_verdict_overview(Page& page, std::span<const Group<Check>> subjects) {
+void add_verdict_overview(Page& page, std::span<const Group<Check>> subjects,
+                          const std::vector<Group<Check>>& laws) {
   constexpr std::size_t most_rows = 34;
   const std::size_t blocks = (subjects.size() + most_rows - 1) / most_rows;
   for (std::size_t block = 0; block < blocks; ++block) {
     const std::size_t first = subjects.size() * block / blocks;
     const std::size_t end = subjects.size() * (block + 1) / blocks;
-    add_verdict_grid(page, subjects.subspan(first, end - first), first);
+    add_verdict_grid(page, subjects.subspan(first, end - first), first, laws);
   }
 }
 
@@ -92,7 +95,7 @@ void add_verdicts(Page& page, const Document& document) {
       "(Clopper–Pearson, 95% confidence), and says nothing of inputs that are never drawn.</p>\n");
   add_verdict_key(page);
   const auto subjects = group_by(document.checks, &Check::subject);
-  add_verdict_overview(page, subjects);
+  add_verdict_overview(page, subjects, group_by(document.checks, &Check::law));
 
   const bool few = subjects.size() <= 3;
   const auto folded = page.fold("Cases, failure-rate bounds and skipped laws, by subject", few);

@@ -57,7 +57,7 @@ TEST(Figure, ValuesOffALogarithmicAxisAreMarkedAndKeptInTheCsv) {
 TEST(Figure, CurvesThatCoincideAreNamedInAKey) {
   const Figure figure{.series = {{"one", {0, 1}, {0, 1}}, {"two", {0, 1}, {0, 1}}}, .height = 200};
   const std::string svg = to_svg(figure);
-  EXPECT_THAT(svg, HasSubstr(R"(height="216")"));
+  EXPECT_THAT(svg, HasSubstr(R"(height="217")"));
   EXPECT_THAT(svg, HasSubstr(">one</text>"));
   EXPECT_THAT(svg, HasSubstr(">two</text>"));
 }

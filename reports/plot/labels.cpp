@@ -6,7 +6,7 @@
 namespace firmly::detail {
 namespace {
 
-constexpr double label_gap = 4;
+constexpr double label_gap = 5;
 
 /// Points about two pixels apart along the curve.
 std::vector<Point> trace_of(const Curve& curve) {

@@ -77,14 +77,15 @@ std::vector<Tick> Scale::linear_ticks(int most) const {
 }
 
 std::vector<Tick> Scale::logarithmic_ticks(int most) const {
-  const bool subdivided = high_ - low_ < 2;
+  std::vector<double> multiples{1};
+  if (high_ - low_ < 2) multiples = {1, 2, 5};
+  if (high_ - low_ < 1 && most >= 6) multiples = {1, 1.5, 2, 3, 5, 7};
   const int stride = static_cast<int>(round_step(std::max(1.0, (high_ - low_) / most)));
   const bool plain = low_ > -3.2 && high_ < 4;
   std::vector<Tick> ticks;
   for (auto exponent = static_cast<int>(std::floor(low_)); exponent <= high_; ++exponent) {
     if (exponent % stride != 0) continue;
-    for (const int multiple : {1, 2, 5}) {
-      if (multiple > 1 && !subdivided) break;
+    for (const double multiple : multiples) {
       const double fraction = fraction_at(exponent + std::log10(multiple));
       if (plain) {
         ticks.push_back({fraction, rounded_text(multiple * std::pow(10.0, exponent), 6)});

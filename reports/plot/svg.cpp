@@ -10,13 +10,23 @@
 namespace firmly::detail {
 namespace {
 
-constexpr double letter_width = 6.1;  ///< A little over the mean, at the font's size of 12.
+constexpr double letter_width = 7.2;  ///< At size 12, in the widest of the usual sans-serif fonts.
 constexpr double line_height = 13;
 
-double text_width(std::string_view text) { return letter_width * static_cast<double>(display_width(text)); }
+/// An estimate, since the reader's machine chooses the font.
+double text_width(std::string_view text) {
+  auto letters = static_cast<double>(display_width(text));
+  for (const char letter : text) {
+    if (std::string_view("fijlrt -.,()").find(letter) != std::string_view::npos) letters -= 0.42;
+    if (std::string_view("mwMW").find(letter) != std::string_view::npos) letters += 0.55;
+  }
+  return letter_width * letters;
+}
 
 std::string fitted(std::string_view text, double width) {
-  return shortened(text, static_cast<std::size_t>(width / letter_width));
+  auto columns = static_cast<std::size_t>(2 * std::max(width, 0.0) / letter_width);
+  while (columns > 0 && text_width(shortened(text, columns)) > width) --columns;
+  return shortened(text, columns);
 }
 
 Scale scale_of(const Figure& figure, bool vertical) {
@@ -47,7 +57,7 @@ class Drawing {
         height_(figure.height) {
     double widest = 0;
     for (const Tick& tick : y_ticks_) {
-      widest = std::max(widest, 1.05 * text_width(tick.label) + 0.8 * text_width(tick.exponent));
+      widest = std::max(widest, text_width(tick.label) + 0.75 * text_width(tick.exponent));
     }
     const double left = std::ceil(26 + std::max(widest, 20.0));
     area_ = {left, 8, figure.width - left - 14, figure.height - 48.0};
@@ -109,7 +119,7 @@ class Drawing {
     draw_text({area_.left + area_.width / 2, area_.bottom() + 34}, "middle",
               escape_markup(fitted(figure_->x.title, area_.width)));
     // A long title may use the whole height, in smaller letters.
-    const bool is_long = text_width(figure_->y.title) > area_.height;
+    const bool is_long = text_width(figure_->y.title) > area_.height + 8;
     draw_text(
         {is_long ? -figure_->height / 2.0 : -area_.top - area_.height / 2, 12}, "middle",
         escape_markup(fitted(figure_->y.title, 1.2 * figure_->height)),
@@ -177,26 +187,30 @@ class Drawing {
               fmt::format(R"( fill="{}")", escape_markup(series.style.colour)));
   }
 
-  /// Labels stand beside their curves. Those that find no room go into a key below the axes.
+  /// Labels stand beside their curves. If one finds no room, a key below the axes names them all instead.
   void draw_labels(const std::vector<Curve>& curves) {
     const auto boxes =
         place_labels(curves, {area_.left + 3, area_.top - 6, area_.width + 9, area_.height + 2});
+    bool needs_key = false;
+    for (std::size_t i = 0; i < figure_->series.size(); ++i) {
+      needs_key = needs_key || (!boxes[i] && curves[i].label_width > 0);
+    }
     double key_x = figure_->width;
     for (std::size_t i = 0; i < figure_->series.size(); ++i) {
       const Series& series = figure_->series[i];
-      if (const auto& box = boxes[i]) {
+      if (const auto& box = boxes[i]; box && !needs_key) {
         draw_label({box->left + box->width / 2, box->bottom() - 3}, "middle", series);
       } else if (!series.label.empty()) {
         const double width = 26 + curves[i].label_width;
         if (key_x + width > figure_->width) {
           key_x = area_.left;
-          height_ += 16;
+          height_ += 17;
         }
         const double y = height_ - 9;
         draw_line({{key_x, y}, {key_x + 21, y}}, series.style);
         draw_marker({key_x + 10.5, y}, series.style.marker, series.style.colour);
         draw_label({key_x + 26, y + 4}, "start", series);
-        key_x += width + 10;
+        key_x += width + 14;
       }
     }
   }
