@@ -24,7 +24,5 @@ if(FIRMLY_BUILD_TESTS)
 endif()
 
 foreach(layer IN ITEMS reports theory problems algorithms solvers properties benchmarks cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${layer}/CMakeLists.txt)
-    add_subdirectory(${layer})
-  endif()
+  add_subdirectory(${layer})
 endforeach()

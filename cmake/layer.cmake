@@ -5,11 +5,28 @@ set(FIRMLY_UNITY_BATCH 12)
 function(firmly_compile_settings target)
   target_compile_features(${target} PUBLIC cxx_std_20)
   # Without contraction every SIMD target rounds alike.
-  target_compile_options(${target} PRIVATE -ffp-contract=off
+  target_compile_options(${target} PRIVATE -ffp-contract=off -fno-semantic-interposition
                          -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
   set_target_properties(${target} PROPERTIES COMPILE_WARNING_AS_ERROR ${FIRMLY_WARNINGS_AS_ERRORS}
                         POSITION_INDEPENDENT_CODE ON UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
 endfunction()
+
+# Headers that nearly every batch needs are parsed once: for the layers, and with GoogleTest for the tests.
+function(firmly_precompile name)
+  file(CONFIGURE OUTPUT ${name}.cpp CONTENT "")
+  add_library(${name} OBJECT EXCLUDE_FROM_ALL ${PROJECT_BINARY_DIR}/${name}.cpp)
+  firmly_compile_settings(${name})
+  target_link_libraries(${name} PRIVATE Eigen3::Eigen fmt::fmt)
+  target_precompile_headers(${name} PRIVATE <Eigen/Core> <Eigen/SparseCore> <fmt/format.h> <algorithm> <chrono>
+                            <filesystem> <functional> <map> <memory> <span> <stop_token> <variant> ${ARGN})
+endfunction()
+
+firmly_precompile(firmly_headers)
+if(FIRMLY_BUILD_TESTS)
+  firmly_precompile(firmly_test_headers <gmock/gmock.h>)
+  target_link_libraries(firmly_test_headers PRIVATE GTest::gmock)
+  target_compile_options(firmly_test_headers PRIVATE -O0)
+endif()
 
 function(firmly_batch_by_folder)
   foreach(source IN LISTS ARGN)
@@ -24,12 +41,12 @@ function(firmly_batch_by_folder)
   endforeach()
 endfunction()
 
-# firmly_layer(NAME [PUBLIC targets...] [PRIVATE targets...] [TEST targets...] [ALONE files...])
+# firmly_layer(NAME [COLD] [PUBLIC targets...] [PRIVATE targets...] [TEST targets...] [ALONE files...])
 #
 # Makes firmly::NAME of every source below the current folder, and NAME_tests of every *_test.cpp.
-# ALONE lists the sources that stay out of the batches.
+# COLD marks a layer without hot loops, which -O1 compiles a third faster. ALONE lists the sources that stay out of the batches.
 function(firmly_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "" "" "PUBLIC;PRIVATE;TEST;ALONE")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "COLD" "" "PUBLIC;PRIVATE;TEST;ALONE")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   list(REMOVE_ITEM sources main.cpp)
   set(tests ${sources})
@@ -50,14 +67,24 @@ function(firmly_layer name)
   firmly_compile_settings(firmly_${name})
   target_include_directories(firmly_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
   target_link_libraries(firmly_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
+  if(layer_COLD)
+    target_compile_options(firmly_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+  if(NOT name STREQUAL "reports")  # which has no use for Eigen
+    target_precompile_headers(firmly_${name} REUSE_FROM firmly_headers)
+    if(layer_ALONE)
+      set_source_files_properties(${layer_ALONE} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+    endif()
+  endif()
 
   if(FIRMLY_BUILD_TESTS AND tests)
     add_executable(${name}_tests ${tests})
     firmly_compile_settings(${name}_tests)
-    target_compile_options(${name}_tests PRIVATE -O1)
+    target_compile_options(${name}_tests PRIVATE -O0)
+    target_precompile_headers(${name}_tests REUSE_FROM firmly_test_headers)
     target_compile_definitions(${name}_tests PRIVATE FIRMLY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${name}_tests PRIVATE firmly::${name} ${layer_PRIVATE} ${layer_TEST}
-                          GTest::gmock_main)
+                          Eigen3::Eigen fmt::fmt GTest::gmock_main)
     gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST TEST_PREFIX ${name}/)
   endif()
 endfunction()

@@ -30,12 +30,18 @@ class Unit:
         batched = re.findall(r'^#include "(.+\.cpp)"', self.file.read_text(encoding="utf-8"), re.MULTILINE)
         return [Path(name).resolve() for name in batched or [self.file]]
 
+    def flags(self) -> list[str]:
+        """The compiler and its flags, without the files and the precompiled header, which clang cannot read."""
+        words = shlex.split(self.command)
+        for flag in ("-o", "-c", "-include"):
+            if flag in words:
+                del words[words.index(flag) : words.index(flag) + 2]
+        return words
+
     def fingerprint(self, tool: bytes) -> str:
         """A hash of the tool, the flags and every file that the compiler reads, comments included."""
-        words = shlex.split(self.command)
-        output = words.index("-o")
-        del words[output : output + 2]
-        rule = subprocess.run([*words, "-M"], cwd=self.directory, capture_output=True, text=True).stdout
+        listing = [*self.flags(), "-M", str(self.file)]
+        rule = subprocess.run(listing, cwd=self.directory, capture_output=True, text=True).stdout
         digest = hashlib.sha256(tool + self.command.encode())
         for name in shlex.split(rule.replace("\\\n", " "))[1:]:
             digest.update(Path(self.directory, name).read_bytes())
@@ -46,6 +52,7 @@ def units_in(build: Path, folders: list[Path]) -> list[Unit]:
     """The batches with a source in one of the folders, the largest first so that the cores end together."""
     rows = json.loads((build / "compile_commands.json").read_text(encoding="utf-8"))
     units = [Unit(row["directory"], row["command"], Path(row["file"])) for row in rows]
+    units = [unit for unit in units if not unit.sources()[0].is_relative_to(build.resolve())]
     chosen = [
         unit
         for unit in units
@@ -58,7 +65,8 @@ def is_clean(unit: Unit, build: Path, tool: bytes) -> bool:
     passed = build / "tidy-cache" / unit.fingerprint(tool)
     if passed.exists():
         return True
-    run = subprocess.run([*TIDY, "-p", str(build), str(unit.file)], capture_output=True, text=True)
+    command = [*TIDY, str(unit.file), "--", *unit.flags()[1:]]
+    run = subprocess.run(command, cwd=unit.directory, capture_output=True, text=True)
     if run.returncode != 0:
         # A header is reached through a link in the build folder; name the file that one would edit.
         print((run.stdout or run.stderr).replace(f"{build}/include/firmly/", ""), end="", flush=True)

@@ -121,6 +121,10 @@ struct ClaimField {
   std::string_view name;
   bool Claims::*flag = nullptr;
   std::optional<double> Claims::*constant = nullptr;
+
+  bool is_made_in(const Claims& claims) const {
+    return flag != nullptr ? claims.*flag : (claims.*constant).has_value();
+  }
 };
 
 /// The claims that a subject of this kind may make.

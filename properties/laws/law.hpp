@@ -8,14 +8,14 @@
 namespace firmly::detail {
 
 /// Names what a subject lacks, such as "prox" or "the claim smooth"; empty if it lacks nothing.
-using Need = std::function<std::string(const Description&)>;
+using Requirement = std::function<std::string(const Description&)>;
 
 /// A statement about one subject.
 struct Law {
   std::string name;
   std::string statement;
   std::vector<Kind> kinds;
-  std::vector<Need> needs;
+  std::vector<Requirement> needs;
   Inputs inputs;
   Comparison (*check)(const Probe& a, const Case& c) = nullptr;
   /// Moves a drawn case to where the claimed constant is tightest. Costly, so only some cases get it.

@@ -10,6 +10,7 @@ namespace {
 
 constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 constexpr Index most_probing_steps = 24;
+constexpr std::size_t remembered_values = 6;
 
 bool is_derivative(Oracle oracle) { return oracle == Oracle::gradient || oracle == Oracle::subgradient; }
 
@@ -118,7 +119,8 @@ Vector Probe::answer(Oracle oracle, const Vector& x, double step) const {
     const bool of_inverse = oracle == Oracle::conjugate_prox || oracle == Oracle::inverse_resolvent;
     if (beyond || !(allowed(step) || (of_inverse && allowed(1 / step)))) return unknown();
   }
-  if (is_derivative(oracle) && subject_->has(Oracle::value) && !std::isfinite(answer(Oracle::value, x, 0)[0]))
+  if (is_derivative(oracle) && subject_->has(Oracle::value) &&
+      !std::isfinite(scalar_answer(Oracle::value, x)))
     return unknown();
   Vector out;
   const std::string fault = call_and_inspect(*subject_, oracle, x, step, out);
@@ -127,13 +129,27 @@ Vector Probe::answer(Oracle oracle, const Vector& x, double step) const {
   throw OracleFailure(fault, oracle, x, step);
 }
 
+double Probe::scalar_answer(Oracle oracle, const Vector& x) const {
+  if (!subject_->description().out_of_process) return answer(oracle, x, 0)[0];
+  auto& values = scrutiny_->values;
+  for (const auto& known : values) {
+    if (known.subject == subject_ && known.oracle == oracle && known.x.size() == x.size() && known.x == x)
+      return known.value;
+  }
+  const double value = answer(oracle, x, 0)[0];
+  if (values.size() == remembered_values) values.erase(values.begin());
+  values.push_back({subject_, oracle, x, value});
+  return value;
+}
+
 bool Probe::is_excused(Oracle oracle, const Vector& x, double step) const {
   if (truly_overflows(*subject_, oracle, x, step)) return true;
   if (!is_derivative(oracle) || !subject_->has(Oracle::value)) return false;
   // On the edge of the domain there need be no gradient, nor even a subgradient.
   const double length = std::max(4 * reach(Point(x)), std::sqrt(std::numeric_limits<double>::min()));
   return std::ranges::any_of(probing_steps(x.size(), length), [&](const Vector& offset) {
-    return !std::isfinite(answer(Oracle::value, x + offset, 0)[0] + answer(Oracle::value, x - offset, 0)[0]);
+    return !std::isfinite(scalar_answer(Oracle::value, x + offset) +
+                          scalar_answer(Oracle::value, x - offset));
   });
 }
 
@@ -150,15 +166,15 @@ Point Probe::ask(Oracle oracle, const Point& x, double step) const {
 }
 
 bool Probe::accepts(const Point& x) const {
-  return subject_->kind() == Kind::set ? answer(Oracle::contains, x.value(), 0)[0] > 0
-                                       : answer(own(Oracle::value), x.value(), 0)[0] < infinity;
+  return subject_->kind() == Kind::set ? scalar_answer(Oracle::contains, x.value()) > 0
+                                       : scalar_answer(own(Oracle::value), x.value()) < infinity;
 }
 
 Real Probe::scalar(Oracle oracle, const Point& x, double slope) const {
   if (!x.is_finite()) return Real::unknown();
   oracle = own(oracle);
-  const Point out = ask(oracle, x);
-  Real result(out.value()[0], out.radius() + slope * reach(x));
+  const double value = scalar_answer(oracle, x.value());
+  Real result(value, accuracy().radius(oracle, 0, x.length(), std::abs(value)) + slope * reach(x));
   if (!careful() || !result.is_finite() || reach(x) == 0) return result;
 
   // A jump upward is not slope: the function is closed, and a penalty on nonzeros jumps at every zero. So the
@@ -166,9 +182,9 @@ Real Probe::scalar(Oracle oracle, const Point& x, double slope) const {
   for (const Vector& offset : probing_steps(x.size(), reach(x))) {
     double change = 0;
     for (const double side : {1.0, -1.0}) {
-      const double near = answer(oracle, x.value() + side * offset, 0)[0];
+      const double near = scalar_answer(oracle, x.value() + side * offset);
       if (!std::isfinite(near)) continue;
-      const double far = answer(oracle, x.value() + 2 * side * offset, 0)[0];
+      const double far = scalar_answer(oracle, x.value() + 2 * side * offset);
       change =
           std::max({change, result.value - near, std::abs((std::isfinite(far) ? far : result.value) - near)});
     }

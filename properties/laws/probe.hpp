@@ -15,6 +15,15 @@ struct Scrutiny {
   bool careful = false;  ///< Measure local slopes by calls at neighbouring points, and keep what is shown.
   std::optional<double> accuracy;  ///< In place of the declared relative accuracy.
   std::vector<Quantity> shown;
+
+  /// The last few values of this look. Laws ask for one again and again, and a call to a program is costly.
+  struct Remembered {
+    const Subject* subject;
+    Oracle oracle;
+    Vector x;
+    double value;
+  };
+  std::vector<Remembered> values;
 };
 
 /// An oracle gave no usable answer to a lawful input.
@@ -99,6 +108,7 @@ class Probe {
   Point stepped(std::optional<Oracle> oracle, const Point& x, double step) const;
   /// The answer, or NaN if it is unknown.
   Vector answer(Oracle oracle, const Vector& x, double step) const;
+  double scalar_answer(Oracle oracle, const Vector& x) const;
   bool is_excused(Oracle oracle, const Vector& x, double step) const;
   double reach(const Point& x) const;
   void keep(Quantity quantity) const;

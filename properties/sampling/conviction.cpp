@@ -24,7 +24,7 @@ std::int64_t budget(std::int64_t usual, std::int64_t least, const Trial& trial) 
 Offence simplest_offence(const Property& property, Offence offence, const RunOptions& options) {
   // A counterexample at the very edge of its radius would convince nobody.
   const double least_blatancy = std::min(blatancy(offence.evidence), 100.0);
-  std::int64_t tries_left = budget(1500, 60, offence.trial);
+  std::int64_t tries_left = budget(property.draw ? 1500 : 500, 60, offence.trial);
   const bool may_resize = property.draw || !Examiner(property, {}).domain().dimension;
   const auto fails = [&](const Trial& trial) {
     try {
@@ -48,7 +48,7 @@ Offence simplest_offence(const Property& property, Offence offence, const RunOpt
 
 /// The most blatant violation among some further cases. The first one found may be mild by chance.
 Offence worst_offence(const Property& property, Offence worst, const RunOptions& options) {
-  const std::int64_t batches = options.cases == 0 ? 0 : budget(12, 1, worst.trial);
+  const std::int64_t batches = options.cases == 0 ? 0 : budget(6, 1, worst.trial);
   for (std::int64_t batch = 1; batch <= batches && !options.stop.stop_requested(); ++batch) {
     RapidCheckSource source(options.seed, property, static_cast<std::uint64_t>(-batch));
     const auto examiner = draw_examiner(property, source);
@@ -65,9 +65,15 @@ Offence worst_offence(const Property& property, Offence worst, const RunOptions&
 }
 
 /// The least power of ten up to 1 that lets the trial pass.
-std::optional<double> excusing_accuracy(const Property& property, const Trial& trial) {
+std::optional<double> excusing_accuracy(const Property& property, const Offence& offence) {
+  const Trial& trial = offence.trial;
   Examiner examiner(property, trial.instance);
-  for (int exponent = -15; exponent <= 0; ++exponent) {
+  // Radii grow about in proportion to the accuracy, so the search starts just below what that predicts.
+  const double predicted =
+      std::max(examiner.domain().range.relative, std::numeric_limits<double>::epsilon()) *
+      blatancy(offence.evidence);
+  for (auto exponent = static_cast<int>(std::min(std::log10(predicted) - 2, -2.0)); exponent <= 0;
+       ++exponent) {
     const double accuracy = 1 / std::round(std::pow(10, -exponent));
     if (accuracy > examiner.domain().range.relative &&
         !examiner.examine(trial.inputs, accuracy).comparison.violated())
@@ -88,9 +94,9 @@ Violation convict(const Property& property, Offence offence, const RunOptions& o
   if (property.inputs.empty()) std::swap(violation.counterexample, violation.derived);
   for (const Recipe& recipe : shown.trial.instance) violation.instance.push_back(to_string(recipe));
   if (violation.sides && !property.expected) {
-    const auto for_shown = excusing_accuracy(property, shown.trial);
+    const auto for_shown = excusing_accuracy(property, shown);
     const auto for_worst =
-        for_shown ? excusing_accuracy(property, worst_offence(property, std::move(offence), options).trial)
+        for_shown ? excusing_accuracy(property, worst_offence(property, std::move(offence), options))
                   : std::nullopt;
     violation.excusing_accuracy = std::max(for_shown, for_worst);
   }

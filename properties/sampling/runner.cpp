@@ -154,7 +154,8 @@ class Campaign {
       check.reason = property_.skipped;
     } else if (total_.decided >= std::clamp<std::int64_t>(total_.attempted / 10, 1, enough_cases)) {
       check.verdict = Verdict::holds;
-      check.failure_rate_bound = failure_rate_bound(total_.decided);
+      if (property_.draw || !property_.inputs.empty())
+        check.failure_rate_bound = failure_rate_bound(total_.decided);
     } else {
       check.verdict = Verdict::inconclusive;
       check.reason = fmt::format("only {} of {} cases could decide: {}", total_.decided, total_.attempted,

@@ -1,0 +1,23 @@
+firmly_layer(cli COLD
+  PUBLIC firmly::benchmarks firmly::properties
+  PRIVATE CLI11::CLI11 fmt::fmt FastFloat::fast_float Threads::Threads
+  ALONE command_line.cpp)
+
+# The parser runs once, and optimising it would double its compile time.
+set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
+
+add_executable(firmly main.cpp)
+firmly_compile_settings(firmly)
+target_link_libraries(firmly PRIVATE firmly::cli)
+set_target_properties(firmly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD OFF)
+
+# These tests run the program as a user does.
+if(FIRMLY_BUILD_TESTS)
+  file(GLOB user_tests CONFIGURE_DEPENDS *_test.py)
+  foreach(script IN LISTS user_tests)
+    cmake_path(GET script STEM name)
+    add_test(NAME cli/${name} COMMAND /usr/bin/python3 -B ${script} -v)
+    set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT FIRMLY=$<TARGET_FILE:firmly>
+                         SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
+  endforeach()
+endif()

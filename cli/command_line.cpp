@@ -1,0 +1,243 @@
+#include <firmly/cli/command_line.hpp>
+#include <firmly/reports/document.hpp>
+#include <firmly/reports/output_file.hpp>
+#include <firmly/theory/names.hpp>
+#include <firmly/theory/require.hpp>
+
+#include <fast_float/fast_float.h>
+#include <CLI/CLI.hpp>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+namespace firmly::detail {
+namespace {
+
+/// Declares the flags of one command. Numbers are read here, so that each error names the flag and its range.
+class Flags {
+ public:
+  Flags(CLI::App& program, CommandLine& line, const std::string& name, const std::string& summary)
+      : command_(program.add_subcommand(name, summary)), line_(line) {}
+
+  CLI::Option* operands(const std::string& name, const std::string& help) {
+    return command_->add_option(name, line_.operands, help)->type_name("");
+  }
+
+  /// A flag, or an operand, that stands at most once, where other commands take several.
+  CLI::Option* single(const std::string& flag, const std::string& type, std::vector<std::string>& values,
+                      const std::string& help) {
+    return read(flag, type, help, [&values](const std::string& word) { values = {word}; });
+  }
+
+  CLI::Option* text(const std::string& flag, const std::string& type, std::string& value,
+                    const std::string& help) {
+    return read(flag, type, help, [flag, &value](const std::string& word) {
+      require(!word.empty(), "{} must not be empty", flag);
+      value = word;
+    });
+  }
+
+  CLI::Option* repeated(const std::string& flag, const std::string& type, std::vector<std::string>& values,
+                        const std::string& help) {
+    return command_->add_option(flag, values, help + "; may be repeated")
+        ->type_name(type)
+        ->allow_extra_args(false);
+  }
+
+  template <class Target>
+  CLI::Option* whole(const std::string& flag, Target& value, std::uint64_t least, std::uint64_t most,
+                     const std::string& help) {
+    return read(flag, "N", help, [=, &value](const std::string& word) {
+      const auto number = to_whole(flag, word);
+      require(number && *number >= least && *number <= most,
+              "{} must be a whole number from {} to {}; got {}", flag, least, most, word);
+      value = *number;
+    });
+  }
+
+  CLI::Option* real(const std::string& flag, const std::string& type, std::optional<double>& value,
+                    const std::string& help) {
+    return read(flag, type, help, [flag, &value](const std::string& word) { value = to_real(flag, word); });
+  }
+
+  CLI::Option* toggle(const std::string& flag, bool& value, const std::string& help) {
+    return command_->add_flag(flag, value, help);
+  }
+
+  void seed() { whole("--seed", line_.seed, 0, UINT64_MAX, "One seed gives one result (default 1)"); }
+  void jobs() { whole("--jobs", line_.jobs, 1, 1024, "Threads (default: one on each core)"); }
+
+  void views() {
+    const std::string group = "Output (- is standard output)";
+    text("--json", "FILE", line_.json, "The result document")->group(group);
+    text("--html", "FILE", line_.html, "A self-contained page")->group(group);
+    text("--junit", "FILE", line_.junit, "JUnit XML, for CI")->group(group);
+    text("--csv", "FILE", line_.csv, "A table")->group(group);
+    toggle("-v,--verbose", line_.verbose, "Show every law and whole vectors on the terminal")->group(group);
+  }
+
+ private:
+  static double to_real(const std::string& flag, const std::string& word) {
+    double number = 0;
+    const auto [end, error] = fast_float::from_chars(word.data(), word.data() + word.size(), number);
+    require(error == std::errc() && end == word.data() + word.size() && !std::isnan(number),
+            "{} takes a number; got \"{}\"", flag, word);
+    return number;
+  }
+
+  /// All 64 bits, or a form such as 1e6.
+  static std::optional<std::uint64_t> to_whole(const std::string& flag, const std::string& word) {
+    std::uint64_t number = 0;
+    const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), number);
+    if (error == std::errc() && end == word.data() + word.size()) return number;
+    const double real = to_real(flag, word);
+    return real >= 0 && real < 0x1p63 && real == std::floor(real)
+               ? std::optional(static_cast<std::uint64_t>(real))
+               : std::nullopt;
+  }
+
+  CLI::Option* read(const std::string& flag, const std::string& type, const std::string& help,
+                    const std::function<void(const std::string&)>& store) {
+    return command_->add_option_function<std::string>(flag, store, help)->type_name(type);
+  }
+
+  CLI::App* command_;
+  CommandLine& line_;
+};
+
+void declare_report(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "report",
+              "Verify, rates, compare and bench in one page; or merge saved results");
+  flags.operands("RESULT.json", "Saved results to merge, instead of running anything");
+  flags.seed();
+  flags.jobs();
+  flags.views();
+}
+
+void declare_list(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "list", "List what firmly knows, or explain one thing");
+  flags.single("WHAT", "", line.operands,
+               "functions, sets, operators, laws, methods or problems; or one name");
+  flags.views();
+}
+
+void declare_verify(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "verify", "Check the laws on your own program, or on the catalogue");
+  CLI::Option* patterns =
+      flags.operands("PATTERN", "Entries, methods or problems, with * and ? (default: all)");
+  CLI::Option* exec =
+      flags.text("--exec", "CMD", line.exec, "A shell command that serves a subject over the protocol")
+          ->excludes(patterns);
+  flags.repeated("--law", "LAW", line.laws, "Run only this law");
+  flags.repeated("--skip", "LAW", line.skip, "Leave this law out");
+  flags.whole("--cases", line.cases, 0, 1'000'000'000'000, "Cases for each law (default: some hundreds)");
+  flags.real("--timeout", "SECONDS", line.timeout, "For one call to the program (default 10)")->needs(exec);
+  flags.text("--save", "FILE", line.save, "Add the counterexamples to this replay file");
+  flags.text("--replay", "FILE", line.replay, "Run these stored cases first; with --cases 0, only them");
+  flags.seed();
+  flags.jobs();
+  flags.views();
+}
+
+void declare_rates(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "rates", "Hold observed convergence against the proved bounds");
+  flags.repeated("--method", "METHOD", line.methods, "Only this method");
+  flags.repeated("--problem", "PROBLEM", line.problems, "Only this planted problem");
+  flags.whole("--iterations", line.iterations, 1, 100'000'000, "The length of each run");
+  flags.seed();
+  flags.views();
+}
+
+void declare_solving(Flags& flags, CommandLine& line) {
+  flags.real("--lambda", "X", line.lambda,
+             "The weight of the penalty (default: a tenth of the least that gives zero)");
+  flags.real("--tol", "E", line.tolerance, "On the relative KKT residuals and gap (default 1e-6)");
+  flags.real("--time-limit", "SECONDS", line.time_limit, "For one solve");
+  flags.whole("--iterations", line.iterations, 1, INT64_MAX, "The iteration limit");
+  flags.whole("--max-dimension", line.max_dimension, 1, INT32_MAX,
+              "The limit on rows and columns of the data (default 1e8)");
+  flags.whole("--max-bytes", line.max_bytes, 1, INT64_MAX,
+              "The limit on a file after decompression (default 4e9)");
+  flags.seed();
+  flags.views();
+}
+
+void declare_solve(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "solve", "Solve one problem, and certify the answer");
+  flags.single("FILE", "", line.operands, "The data (default: a generated problem)");
+  flags.single("--problem", "PROBLEM", line.problems, "The problem class");
+  flags.single("--method", "METHOD", line.methods, "The method (default: one that suits the data)");
+  flags.text("--output", "FILE", line.output, "Write the solution, one number a line");
+  declare_solving(flags, line);
+}
+
+void declare_compare(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "compare", "Run several methods to one accuracy");
+  flags.operands("FILE", "Data files, or folders of them (default: generated problems)");
+  flags.repeated("--problem", "PROBLEM", line.problems, "The problem class");
+  flags.repeated("--method", "METHOD", line.methods, "Only this method");
+  declare_solving(flags, line);
+}
+
+void declare_bench(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "bench", "Time the kernels beside memcpy");
+  flags.single("PATTERN", "", line.operands, "Catalogue entries, with * and ? (default: all)");
+  flags.seed();
+  flags.views();
+}
+
+/// CLI11 would only say that the word was not expected.
+void suggest_for_unknown_words(CLI::App& program, const std::vector<std::string>& words) {
+  std::vector<std::string> known;
+  for (const CLI::App* command : program.get_subcommands({})) known.push_back(command->get_name());
+  if (words.front().starts_with('-')) return;
+  if (std::ranges::count(known, words.front()) == 0)
+    throw std::invalid_argument(unknown_name("command", words.front(), known));
+
+  known.clear();
+  for (const CLI::Option* option : program.get_subcommand(words.front())->get_options()) {
+    for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
+  }
+  for (const std::string& word : words) {
+    const std::string flag = word.substr(0, word.find('='));
+    if (flag.starts_with("--") && flag != "--" && std::ranges::count(known, flag) == 0) {
+      throw std::invalid_argument(unknown_name("flag of " + words.front(), flag, known));
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
+  CommandLine line;
+  CLI::App program(
+      "firmly checks prox operators and splitting methods against their theorems, and times them.", "firmly");
+  program.set_version_flag("--version", "firmly " + new_document(0).version);
+  program.footer("Exit status: 0 all is well, 1 a finding, 2 bad usage or input.");
+  program.require_subcommand(1, 1);
+  for (const auto declare : {declare_report, declare_list, declare_verify, declare_rates, declare_solve,
+                             declare_compare, declare_bench}) {
+    declare(program, line);
+  }
+  if (words.empty() || words.front() == "help") {
+    words.erase(words.begin(), words.begin() + (words.empty() ? 0 : 1));
+    words.emplace_back("--help");
+  }
+  try {
+    program.parse(std::vector<std::string>(words.rbegin(), words.rend()));
+  } catch (const CLI::CallForHelp&) {
+    OutputFile("-").write(program.help());
+    return std::nullopt;
+  } catch (const CLI::CallForVersion& version) {
+    OutputFile("-").write(std::string(version.what()) + "\n");
+    return std::nullopt;
+  } catch (const CLI::ParseError& error) {
+    suggest_for_unknown_words(program, words);
+    throw std::invalid_argument(fmt::format("{}; see --help", error.what()));
+  }
+  line.command = program.get_subcommands().front()->get_name();
+  return line;
+}
+
+}  // namespace firmly::detail

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace firmly::detail {
+
+/// What the user asked for. Each command reads the members that its flags set.
+struct CommandLine {
+  std::string command;
+  std::vector<std::string> operands;  ///< Files, names or patterns.
+
+  std::string json, html, junit, csv;
+  std::uint64_t seed = 1;
+  int jobs = 0;
+  bool verbose = false;
+
+  std::string exec;
+  std::vector<std::string> laws, skip;
+  std::optional<std::int64_t> cases;
+  std::optional<double> timeout;
+  std::string save, replay;
+
+  std::vector<std::string> methods, problems;
+  std::optional<std::int64_t> iterations, max_dimension, max_bytes;
+  std::optional<double> lambda, tolerance, time_limit;
+  std::string output;
+};
+
+/// Returns nothing if the words ask for help or the version, which it has then printed.
+/// Throws std::invalid_argument for bad usage, with the nearest name for an unknown one.
+std::optional<CommandLine> parse_command_line(std::vector<std::string> words);
+
+}  // namespace firmly::detail

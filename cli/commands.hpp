@@ -1,0 +1,36 @@
+#pragma once
+
+// Each command fills its part of the result document.
+
+#include <firmly/cli/command_line.hpp>
+#include <firmly/reports/document.hpp>
+#include <firmly/reports/progress.hpp>
+
+#include <functional>
+#include <stop_token>
+
+namespace firmly::detail {
+
+struct Invocation {
+  const CommandLine& line;
+  std::stop_token stop;
+  ProgressLine& progress_line;
+
+  /// Shows this title, and returns a callback that shows progress under it.
+  std::function<void(std::size_t, std::size_t)> progress(std::string stage) const {
+    progress_line.show(stage, 0, 0);
+    return [&shown = progress_line, stage = std::move(stage)](std::size_t done, std::size_t total) {
+      shown.show(stage, done, total);
+    };
+  }
+};
+
+void list_command(const Invocation& call, Document& document);
+void verify_command(const Invocation& call, Document& document);
+void rates_command(const Invocation& call, Document& document);
+void solve_command(const Invocation& call, Document& document);
+void compare_command(const Invocation& call, Document& document);
+void bench_command(const Invocation& call, Document& document);
+void report_command(const Invocation& call, Document& document);
+
+}  // namespace firmly::detail

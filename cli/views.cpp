@@ -1,0 +1,82 @@
+#include <firmly/cli/views.hpp>
+#include <firmly/properties/subjects/replay_file.hpp>
+#include <firmly/reports/csv.hpp>
+#include <firmly/reports/html.hpp>
+#include <firmly/reports/json.hpp>
+#include <firmly/reports/junit.hpp>
+#include <firmly/reports/terminal.hpp>
+#include <firmly/theory/require.hpp>
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstdlib>
+
+namespace firmly::detail {
+namespace {
+
+std::string solution_column(const Document& document) {
+  return document.solutions.empty() ? "" : fmt::format("{}\n", fmt::join(document.solutions.front().x, "\n"));
+}
+
+bool wants_colour() {
+  const char* terminal = std::getenv("TERM");
+  return isatty(STDOUT_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr && terminal != nullptr &&
+         std::string_view(terminal) != "dumb";
+}
+
+bool same_file(const std::filesystem::path& one, const std::filesystem::path& other) {
+  std::error_code unknown;
+  if (std::filesystem::is_other(one, unknown)) return false;  // Such as /dev/null.
+  return one.lexically_normal() == other.lexically_normal() ||
+         std::filesystem::equivalent(one, other, unknown);
+}
+
+}  // namespace
+
+Views::Views(const CommandLine& line) : verbose_(line.verbose) {
+  const bool reads_data = line.command == "solve" || line.command == "compare";
+  const auto add = [&](const std::string& path, std::function<std::string(const Document&)> render) {
+    if (path.empty()) return;
+    require(std::ranges::none_of(views_, [&](const View& view) { return same_file(view.file.path(), path); }),
+            "two outputs go to {}", path == "-" ? "standard output" : path);
+    require(
+        !reads_data || std::ranges::none_of(line.operands,
+                                            [&](const std::string& input) { return same_file(input, path); }),
+        "{} is an input, and would be overwritten", path);
+    views_.push_back({OutputFile(path), std::move(render)});
+  };
+  const bool report = line.command == "report";
+  const bool all_three = report && line.operands.empty() && line.html.empty();
+  const std::string html = report && line.html.empty() ? "firmly-report.html" : line.html;
+  add(all_three && line.json.empty() ? "firmly-report.json" : line.json, to_json);
+  add(all_three && line.junit.empty() ? "firmly-report.xml" : line.junit, to_junit);
+  add(html, to_html);
+  add(line.csv, to_csv);
+  add(line.output, solution_column);
+  add(line.save,
+      [path = line.save](const Document& document) { return to_replay_file(document.checks, path); });
+  if (!line.save.empty()) to_replay_file({}, line.save);  // Refuses now a file that holds something else.
+  if (report && html != "-") page_ = std::filesystem::absolute(html).lexically_normal();
+}
+
+void Views::write(const Document& document) const {
+  std::exception_ptr first_failure;
+  for (const View& view : views_) {
+    try {
+      view.file.write(view.render(document));
+    } catch (const std::exception&) {
+      if (!first_failure) first_failure = std::current_exception();
+    }
+  }
+  const std::string last_line = page_.empty() || first_failure ? "" : page_ + "\n";
+  if (std::ranges::any_of(views_, [](const View& view) { return view.file.is_standard_output(); })) {
+    fmt::print(stderr, "{}", last_line);
+  } else {
+    OutputFile("-").write(to_terminal(document, {.colour = wants_colour(), .verbose = verbose_}) + last_line);
+  }
+  if (first_failure) std::rethrow_exception(first_failure);
+}
+
+}  // namespace firmly::detail

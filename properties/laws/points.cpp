@@ -1,0 +1,137 @@
+#include <firmly/properties/laws/points.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace firmly::detail {
+namespace {
+
+/// A polygon of k corners shows a rotation that exceeds tan(π/k) times the symmetric part.
+constexpr int polygon_corners = 32;
+
+/// The largest entry at which an absolute membership tolerance still outweighs rounding.
+constexpr double moderate_scale = 100;
+
+std::vector<Point> nearby_points(const Case& c, const Point& p) {
+  const Point normal = c.weight * (c.x - p);
+  const Point radial = c.weight * p;
+  return {c.x,
+          c.y,
+          (p + normal).exact(),
+          (p - normal).exact(),
+          (p + radial).exact(),
+          (p - radial).exact(),
+          (p + c.weight * (c.y - c.x)).exact()};
+}
+
+/// Whether a point within the radius of p is accepted.
+bool is_nearly_accepted(const Probe& a, const Point& x, const Point& p) {
+  std::vector<Vector> offsets = probing_steps(p.size(), p.radius());
+  for (const Vector& direction : {p.value(), Vector(x.value() - p.value()), Vector(Vector::Ones(p.size()))}) {
+    offsets.emplace_back(p.radius() * direction.normalized());
+  }
+  return std::ranges::any_of(offsets, [&](const Vector& offset) {
+    return a.accepts(Point(p.value() + offset)) || a.accepts(Point(p.value() - offset));
+  });
+}
+
+}  // namespace
+
+std::vector<Point> rivals(const Probe& a, const Case& c, const Point& p) {
+  std::vector<Point> found = nearby_points(c, p);
+  const Point q = a.resolvent(c.y, c.step);
+  found.insert(found.end(), {q, mix(p, q, c.weight), a.resolvent(c.x, c.step * (1 - c.weight)),
+                             a.resolvent(c.x, c.step / (1 - c.weight))});
+  if (!a.view().monotone) {
+    // A better local minimum often differs in one coordinate alone.
+    Index k = 0;
+    c.y.value().cwiseAbs().maxCoeff(&k);
+    for (const double entry : {c.x.value()[k], c.y.value()[k], 0.0}) {
+      Vector changed = p.value();
+      changed[k] = entry;
+      found.emplace_back(std::move(changed));
+    }
+  }
+  std::erase_if(found, [&](const Point& z) { return !z.is_finite() || z.value() == p.value(); });
+  for (Point& z : found) z = z.exact();
+  if (found.empty()) found.push_back(p.exact());
+  return found;
+}
+
+std::vector<Point> members(const Probe& a, const Case& c, const Point& p) {
+  std::vector<Point> found;
+  for (const Point& z : nearby_points(c, p)) {
+    if (a.has(Oracle::contains) && a.accepts(z)) found.push_back(a.tolerated(z));
+  }
+  for (const Point& x : {c.y, (p + c.weight * (c.y - c.x)).exact(), ((1 - c.weight) * p).exact()})
+    found.push_back(a.project(x));
+  return found;
+}
+
+Point into_domain(const Probe& f, const Point& x, double step) {
+  if (!f.has(Oracle::value) || f.accepts(x)) return x;
+  if (f.view().resolvent) return f.resolvent(x, step).exact();
+  // Most domains are an orthant, or hold a neighbourhood of the origin or its positive part.
+  const Vector sizes = x.value().cwiseAbs();
+  const Vector small = sizes / (1 + sizes.sum());
+  for (const Vector& guess :
+       {sizes, small, Vector(-sizes), Vector(sizes.array() + 1), Vector(sizes / sizes.sum())}) {
+    if (Point point(guess); f.accepts(point)) return point;
+  }
+  return x;
+}
+
+GraphPoint graph_near(const Probe& a, const Point& x, double step) {
+  if (!a.view().forward) return a.graph_by_resolvent(x, step);
+  // A smooth function is finite everywhere, so there is nothing to move.
+  Point point = a.claims().smooth ? x : into_domain(a, x, step);
+  Point image = a.apply(point);
+  return {std::move(point), std::move(image)};
+}
+
+GraphPoint graph_chord(const Probe& a, const Case& c) {
+  const auto [p, u] = graph_near(a, c.x, c.step);
+  const auto [q, r] = graph_near(a, c.y, c.step);
+  a.show("p", p), a.show("u", u), a.show("q", q), a.show("r", r);
+  return {p - q, u - r};
+}
+
+Comparison cyclically_monotone(const std::function<Point(const Point&)>& field, const Point& centre,
+                               const Point& first, const Point& second) {
+  std::vector<Point> corners;
+  for (int i = 0; i < polygon_corners; ++i) {
+    const double angle = 2 * std::numbers::pi * i / polygon_corners;
+    corners.emplace_back(centre.value() + std::cos(angle) * first.value() + std::sin(angle) * second.value());
+  }
+  // The sides add up to zero, so a constant may be taken from the field. That keeps the terms small.
+  const Point constant = field(centre).exact();
+  Real forward;
+  Real backward;
+  Real terms;
+  for (std::size_t i = 0; i < corners.size(); ++i) {
+    const Point here = field(corners[i]) - constant;
+    const Point ahead = corners[(i + 1) % corners.size()] - corners[i];
+    forward = forward + dot(here, ahead);
+    backward = backward + dot(here, corners[(i + corners.size() - 1) % corners.size()] - corners[i]);
+    terms = terms + norm(here) * norm(ahead);
+  }
+  return (forward <= 0).beside(terms) & (backward <= 0).beside(terms);
+}
+
+Comparison accepts_own_point(const Probe& a, const Point& x, const Point& p, std::string_view rejection) {
+  if (!p.is_finite()) return {};
+  if (a.accepts(p)) return Comparison::success();
+  if (std::max(x.value().lpNorm<Eigen::Infinity>(), p.value().lpNorm<Eigen::Infinity>()) > moderate_scale)
+    return {};
+  if (!a.careful() || !is_nearly_accepted(a, x, p)) return Comparison::failure(std::string(rejection));
+  return Comparison::failure(
+      fmt::format("{}, by rounding alone: a point within {:.1e} is accepted. Callers will still see an "
+                  "infinite objective, so "
+                  "include the boundary and give the test a tolerance",
+                  rejection, p.radius()));
+}
+
+}  // namespace firmly::detail

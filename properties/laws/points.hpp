@@ -1,0 +1,36 @@
+#pragma once
+
+// Ways to get from the inputs of a case to the points that a law speaks of.
+
+#include <firmly/properties/laws/case.hpp>
+#include <firmly/properties/laws/probe.hpp>
+
+namespace firmly::detail {
+
+/// Exact points to hold against p = J(tA)x: other outputs of the resolvent, which lie in the domain, and
+/// points near p in the directions in which it is likely to be off.
+std::vector<Point> rivals(const Probe& a, const Case& c, const Point& p);
+
+/// Points of a set, each with the radius within which that is certain: projections, and rivals that it
+/// contains.
+std::vector<Point> members(const Probe& a, const Case& c, const Point& p);
+
+/// x if a function is finite there, else a point near x at which it probably is.
+Point into_domain(const Probe& f, const Point& x, double step);
+
+/// A point of the graph near x: (x, Ax) by the forward oracle if there is one, and otherwise by the
+/// resolvent.
+GraphPoint graph_near(const Probe& a, const Point& x, double step);
+
+/// The differences between the graph points near x and y, shown as (p, u) and (q, r).
+GraphPoint graph_chord(const Probe& a, const Case& c);
+
+/// Σ ⟨F(xᵢ), xᵢ₊₁ − xᵢ⟩ ≤ 0 both ways round a polygon in the ellipse centre + cos·first + sin·second.
+Comparison cyclically_monotone(const std::function<Point(const Point&)>& field, const Point& centre,
+                               const Point& first, const Point& second);
+
+/// The verdict on a subject that rejects a point which it computed itself. Membership tests have absolute
+/// tolerances, so far from the origin that decides nothing.
+Comparison accepts_own_point(const Probe& a, const Point& x, const Point& p, std::string_view rejection);
+
+}  // namespace firmly::detail

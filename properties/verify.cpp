@@ -1,0 +1,56 @@
+#include <firmly/properties/rates/method_laws.hpp>
+#include <firmly/properties/subjects/replay_file.hpp>
+#include <firmly/properties/suites.hpp>
+#include <firmly/properties/verify.hpp>
+#include <firmly/theory/catalogue/registry.hpp>
+#include <firmly/theory/names.hpp>
+
+#include <algorithm>
+
+namespace firmly {
+using namespace detail;
+namespace {
+
+std::vector<Check> run_selected(std::vector<Property> properties, const VerifyOptions& options) {
+  require(options.run.cases.value_or(0) >= 0, "the number of cases must not be negative");
+  std::vector<std::string> known = names_of(laws());
+  for (const Property& property : properties) known.push_back(property.law);
+  for (const MethodLaw& law : method_laws()) known.push_back(law.name);
+  require_matches("law", options.laws, known);
+  require_matches("law", options.skip, known);
+
+  // A NaN or a crash that turns up under the chosen laws is still reported, under its own law.
+  for (Property& property : properties)
+    property.standby = !options.laws.empty() && !matches_any(options.laws, property.law);
+  std::erase_if(properties, [&](const Property& property) {
+    return matches_any(options.skip, property.law) || (property.standby && property.law != "finite-output");
+  });
+  const auto stored =
+      options.replay.empty() ? std::vector<StoredTrial>() : read_replay_file(options.replay, properties);
+  return run_properties(properties, options.run, stored);
+}
+
+}  // namespace
+
+std::vector<Check> verify(const Subject& subject, const VerifyOptions& options) {
+  return run_selected(properties_of(subject), options);
+}
+
+std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns, const VerifyOptions& options) {
+  std::vector<Property> properties;
+  std::vector<std::string> known = names_of(registry());
+  const auto wanted = [&](const std::string& name) {
+    return patterns.empty() || matches_any(patterns, name);
+  };
+  for (const Entry& entry : registry()) {
+    if (wanted(entry.name)) std::ranges::move(properties_of(entry), std::back_inserter(properties));
+  }
+  for (Property& property : method_properties()) {
+    known.push_back(property.subject);
+    if (wanted(property.subject)) properties.push_back(std::move(property));
+  }
+  require_matches("subject", patterns, known);
+  return run_selected(std::move(properties), options);
+}
+
+}  // namespace firmly

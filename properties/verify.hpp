@@ -1,0 +1,26 @@
+#pragma once
+
+#include <firmly/properties/sampling/run_options.hpp>
+#include <firmly/reports/document.hpp>
+#include <firmly/theory/subject.hpp>
+
+namespace firmly {
+
+struct VerifyOptions {
+  std::vector<std::string> laws{};  ///< Patterns of the laws to run; all by default.
+  std::vector<std::string> skip{};  ///< Patterns of the laws to leave out.
+  std::string replay{};             ///< The path of a replay file, whose cases run before any is drawn.
+  RunOptions run{};
+};
+
+/// Runs every law that concerns the subject's kind, on the calling thread. A law that needs more than the
+/// subject has is `skipped`, with the reason. Throws std::invalid_argument for an unknown law or a bad replay
+/// file.
+std::vector<Check> verify(const Subject& subject, const VerifyOptions& options = {});
+
+/// The same for the catalogue entries, methods and problems whose names match a pattern (by default, all),
+/// each over random parameters.
+std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns = {},
+                                    const VerifyOptions& options = {});
+
+}  // namespace firmly
