@@ -26,3 +26,7 @@ endif()
 foreach(layer IN ITEMS reports theory problems algorithms solvers properties benchmarks cli)
   add_subdirectory(${layer})
 endforeach()
+
+if(FIRMLY_BUILD_TESTS)
+  add_subdirectory(examples)
+endif()

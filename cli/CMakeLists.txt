@@ -20,4 +20,5 @@ if(FIRMLY_BUILD_TESTS)
     set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT FIRMLY=$<TARGET_FILE:firmly>
                          SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
   endforeach()
+  set_tests_properties(cli/shipped_faults_test PROPERTIES PROCESSORS 2 TIMEOUT 900)
 endif()

@@ -26,6 +26,7 @@ if(FIRMLY_BUILD_TESTS)
   firmly_precompile(firmly_test_headers <gmock/gmock.h>)
   target_link_libraries(firmly_test_headers PRIVATE GTest::gmock)
   target_compile_options(firmly_test_headers PRIVATE -O0)
+  set_target_properties(firmly_test_headers PROPERTIES POSITION_INDEPENDENT_CODE OFF)
 endif()
 
 function(firmly_batch_by_folder)
@@ -81,6 +82,7 @@ function(firmly_layer name)
     add_executable(${name}_tests ${tests})
     firmly_compile_settings(${name}_tests)
     target_compile_options(${name}_tests PRIVATE -O0)
+    set_target_properties(${name}_tests PROPERTIES POSITION_INDEPENDENT_CODE OFF)  # as their headers are
     target_precompile_headers(${name}_tests REUSE_FROM firmly_test_headers)
     target_compile_definitions(${name}_tests PRIVATE FIRMLY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${name}_tests PRIVATE firmly::${name} ${layer_PRIVATE} ${layer_TEST}

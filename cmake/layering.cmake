@@ -1,6 +1,7 @@
 # cmake -DROOT=CHECKOUT -P layering.cmake
 #
 # Fails, naming each file and include, if a layer includes one that it must not know of.
+# Fails too if two headers define types of one name, which the linker would merge without a word.
 cmake_minimum_required(VERSION 3.25)
 
 set(below_reports "")
@@ -18,6 +19,17 @@ foreach(layer IN ITEMS reports theory problems algorithms solvers properties ben
   file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/${layer}/*.[ch]pp ${ROOT}/${layer}/*.inc)
   foreach(file IN LISTS files)
     math(EXPR read "${read} + 1")
+    if(file MATCHES "hpp$")
+      file(STRINGS ${ROOT}/${file} types REGEX "^(struct|class|enum class) [A-Za-z]+ [^;]*{" ENCODING UTF-8)
+      foreach(type IN LISTS types)
+        if(type MATCHES "^(struct|class|enum class) ([A-Za-z]+) ")
+          if(DEFINED home_of_${CMAKE_MATCH_2})
+            message(SEND_ERROR "${file} defines ${CMAKE_MATCH_2}, as does ${home_of_${CMAKE_MATCH_2}}")
+          endif()
+          set(home_of_${CMAKE_MATCH_2} ${file})
+        endif()
+      endforeach()
+    endif()
     file(STRINGS ${ROOT}/${file} includes REGEX "^[ \t]*#[ \t]*include" ENCODING UTF-8)
     foreach(include IN LISTS includes)
       if(include MATCHES "\\.\\./")

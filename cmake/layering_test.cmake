@@ -14,3 +14,10 @@ firmly_planted_include(a-later-layer theory <firmly/solvers/x.hpp> "must not inc
 firmly_planted_include(reports-in-solvers solvers <firmly/reports/x.hpp> "must not include from reports")
 firmly_planted_include(problems-in-algorithms algorithms <firmly/problems/x.hpp> "must not include from problems")
 firmly_planted_include(a-relative-path theory "\"../../cli/x.hpp\"" "includes by a relative path")
+
+set(twins ${PROJECT_BINARY_DIR}/planted/twins)
+foreach(layer IN ITEMS reports theory)
+  file(WRITE ${twins}/${layer}/planted.hpp "struct Point {\n};\n")
+endforeach()
+add_test(NAME layering/catches-twin-types COMMAND ${CMAKE_COMMAND} -DROOT=${twins} ${check_layering})
+set_tests_properties(layering/catches-twin-types PROPERTIES PASS_REGULAR_EXPRESSION "CMake Error.*defines Point")

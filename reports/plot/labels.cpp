@@ -9,13 +9,13 @@ namespace {
 constexpr double label_gap = 5;
 
 /// Points about two pixels apart along the curve.
-std::vector<Point> trace_of(const Curve& curve) {
-  std::vector<Point> trace;
+std::vector<Pixel> trace_of(const Curve& curve) {
+  std::vector<Pixel> trace;
   for (const auto& run : curve.runs) {
     if (run.empty()) continue;
     trace.push_back(run.front());
-    for (const Point to : run) {
-      const Point from = trace.back();
+    for (const Pixel to : run) {
+      const Pixel from = trace.back();
       const auto steps = static_cast<int>(std::hypot(to.x - from.x, to.y - from.y) / 2);
       for (int i = 1; i <= steps; ++i) {
         const double share = static_cast<double>(i) / steps;
@@ -26,9 +26,9 @@ std::vector<Point> trace_of(const Curve& curve) {
   return trace;
 }
 
-double clearance(const Rectangle& box, const std::vector<Point>& trace) {
+double clearance(const Rectangle& box, const std::vector<Pixel>& trace) {
   double least = std::numeric_limits<double>::infinity();
-  for (const Point point : trace) least = std::min(least, box.distance_to(point));
+  for (const Pixel point : trace) least = std::min(least, box.distance_to(point));
   return least;
 }
 
@@ -47,7 +47,7 @@ class LabelPlacer {
     std::optional<Rectangle> best;
     double best_score = 0;
     for (std::size_t anchor = 0; anchor <= anchors; ++anchor) {
-      const Point at = trace[(trace.size() - 1) * anchor / anchors];
+      const Pixel at = trace[(trace.size() - 1) * anchor / anchors];
       const double width = curve.label_width;
       const double height = curve.label_height;
       for (const double left : {at.x + label_gap, at.x - width / 2, at.x - width - label_gap}) {
@@ -88,13 +88,13 @@ class LabelPlacer {
 
   const std::vector<Curve>* curves_;
   Rectangle area_;
-  std::vector<std::vector<Point>> traces_;
+  std::vector<std::vector<Pixel>> traces_;
   std::vector<Rectangle> taken_;
 };
 
 }  // namespace
 
-double Rectangle::distance_to(Point point) const {
+double Rectangle::distance_to(Pixel point) const {
   const double across = std::max({left - point.x, 0.0, point.x - right()});
   const double down = std::max({top - point.y, 0.0, point.y - bottom()});
   return std::sqrt(across * across + down * down);

@@ -6,7 +6,7 @@
 namespace firmly::detail {
 
 /// In pixels, with y growing downward.
-struct Point {
+struct Pixel {
   double x = 0;
   double y = 0;
 };
@@ -19,14 +19,14 @@ struct Rectangle {
 
   [[nodiscard]] double right() const { return left + width; }
   [[nodiscard]] double bottom() const { return top + height; }
-  [[nodiscard]] double distance_to(Point point) const;
+  [[nodiscard]] double distance_to(Pixel point) const;
   [[nodiscard]] bool overlaps(const Rectangle& other) const;
 };
 
 /// A curve as unbroken runs of points, and the size of its label. A curve whose label has no width is only
 /// an obstacle.
 struct Curve {
-  std::vector<std::vector<Point>> runs;
+  std::vector<std::vector<Pixel>> runs;
   double label_width = 0;
   double label_height = 0;
 };

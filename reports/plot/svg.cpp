@@ -85,12 +85,12 @@ class Drawing {
     return area_.bottom() - area_.height * y_.fraction(value);
   }
 
-  void draw_rule(Point from, Point to, std::string_view colour) {
+  void draw_rule(Pixel from, Pixel to, std::string_view colour) {
     body_ += fmt::format(R"(<path d="M{:.1f} {:.1f}L{:.1f} {:.1f}" stroke="{}" stroke-width="0.8"/>)", from.x,
                          from.y, to.x, to.y, colour);
   }
 
-  void draw_text(Point at, std::string_view anchor, std::string_view markup,
+  void draw_text(Pixel at, std::string_view anchor, std::string_view markup,
                  std::string_view attributes = {}) {
     body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", at.x, at.y, anchor,
                          attributes, markup);
@@ -126,7 +126,7 @@ class Drawing {
         is_long ? R"svg( transform="rotate(-90)" font-size="10.5")svg" : R"svg( transform="rotate(-90)")svg");
   }
 
-  void draw_marker(Point at, Marker marker, const std::string& colour) {
+  void draw_marker(Pixel at, Marker marker, const std::string& colour) {
     if (marker == Marker::none) return;
     std::string_view outline = "m-2.7 0a2.7 2.7 0 1 0 5.4 0a2.7 2.7 0 1 0-5.4 0";
     if (marker == Marker::square) outline = "m-2.5-2.5h5v5h-5";
@@ -135,10 +135,10 @@ class Drawing {
         fmt::format(R"(<path d="M{:.1f} {:.1f}{}z" fill="{}"/>)", at.x, at.y, outline, escape_markup(colour));
   }
 
-  void draw_line(const std::vector<Point>& run, const SeriesStyle& style) {
+  void draw_line(const std::vector<Pixel>& run, const SeriesStyle& style) {
     if (style.stroke == Stroke::none) return;
     body_ += R"(<polyline points=")";
-    for (const Point point : run) body_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
+    for (const Pixel point : run) body_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
     std::string_view dashes;
     if (style.stroke == Stroke::dashed) dashes = R"( stroke-dasharray="6 3.5")";
     if (style.stroke == Stroke::dotted) dashes = R"( stroke-dasharray="1.5 2.5")";
@@ -171,7 +171,7 @@ class Drawing {
     for (const auto& run : curve.runs) {
       draw_line(run, series.style);
       const bool invisible = run.size() == 1 && series.style.marker == Marker::none;
-      for (const Point point : run) {
+      for (const Pixel point : run) {
         draw_marker(point, invisible ? Marker::circle : series.style.marker, series.style.colour);
       }
     }
@@ -182,7 +182,7 @@ class Drawing {
     return fitted(series.label, area_.width - 30);
   }
 
-  void draw_label(Point at, std::string_view anchor, const Series& series) {
+  void draw_label(Pixel at, std::string_view anchor, const Series& series) {
     draw_text(at, anchor, escape_markup(label_of(series)),
               fmt::format(R"( fill="{}")", escape_markup(series.style.colour)));
   }

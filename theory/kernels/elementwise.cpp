@@ -1,6 +1,7 @@
 #include <firmly/theory/kernels/elementwise.hpp>
 
 #include <cstdint>
+#include <cstring>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "firmly/theory/kernels/elementwise.cpp"
@@ -21,7 +22,7 @@ HWY_INLINE Lanes clamped(Lanes x, Lanes lower, Lanes upper) {
 /// Stores rule(tag, i) at out + i: singly until `out` is aligned, then by whole vectors, then singly again.
 /// A store that straddles two cache lines costs twice as much.
 template <class Rule>
-HWY_INLINE void fill(std::span<double> out, const Rule& rule) {
+HWY_INLINE void fill(const double* x, std::span<double> out, const Rule& rule) {
   const hn::ScalableTag<double> wide;
   const hn::CappedTag<double, 1> single;
   const std::size_t lanes = hn::Lanes(wide);
@@ -31,19 +32,30 @@ HWY_INLINE void fill(std::span<double> out, const Rule& rule) {
   const std::size_t head = n >= 8 * lanes ? (lanes - past) % lanes : 0;
   std::size_t i = 0;
   for (; i < head; ++i) hn::StoreU(rule(single, i), single, data + i);
+  // Once the vectors outgrow the L2 cache, a plain store first fetches the line that it is about to
+  // overwrite. memset claims lines without fetching them, as memcpy does, so each block is cleared just
+  // before it is filled.
+  constexpr std::size_t outgrows_l2 = 1U << 16U;
+  constexpr std::size_t block = 1024;
+  while (n >= outgrows_l2 && x != data && i + block <= n) {
+    std::size_t bytes = block * sizeof(double);
+    asm("" : "+r"(bytes));  // Hides the length, so that the library's memset is called rather than inlined.
+    std::memset(data + i, 0, bytes);
+    for (const std::size_t end = i + block; i < end; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
+  }
   for (; i + lanes <= n; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
   for (; i < n; ++i) hn::StoreU(rule(single, i), single, data + i);
 }
 
 void soft_threshold_uniform(const double* x, double level, std::span<double> out) {
-  fill(out, [=](auto tag, std::size_t i) HWY_ATTR {
+  fill(x, out, [=](auto tag, std::size_t i) HWY_ATTR {
     const auto entries = hn::LoadU(tag, x + i);
     return hn::Sub(entries, clamped(entries, hn::Set(tag, -level), hn::Set(tag, level)));
   });
 }
 
 void soft_threshold_weighted(const double* x, double step, const double* weight, std::span<double> out) {
-  fill(out, [=](auto tag, std::size_t i) HWY_ATTR {
+  fill(x, out, [=](auto tag, std::size_t i) HWY_ATTR {
     const auto entries = hn::LoadU(tag, x + i);
     const auto level = hn::Mul(hn::Set(tag, step), hn::LoadU(tag, weight + i));
     return hn::Sub(entries, clamped(entries, hn::Neg(level), level));
@@ -51,13 +63,13 @@ void soft_threshold_weighted(const double* x, double step, const double* weight,
 }
 
 void clamp_uniform(const double* x, double lower, double upper, std::span<double> out) {
-  fill(out, [=](auto tag, std::size_t i) HWY_ATTR {
+  fill(x, out, [=](auto tag, std::size_t i) HWY_ATTR {
     return clamped(hn::LoadU(tag, x + i), hn::Set(tag, lower), hn::Set(tag, upper));
   });
 }
 
 void clamp_each(const double* x, const double* lower, const double* upper, std::span<double> out) {
-  fill(out, [=](auto tag, std::size_t i) HWY_ATTR {
+  fill(x, out, [=](auto tag, std::size_t i) HWY_ATTR {
     return clamped(hn::LoadU(tag, x + i), hn::LoadU(tag, lower + i), hn::LoadU(tag, upper + i));
   });
 }

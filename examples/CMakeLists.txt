@@ -1,0 +1,6 @@
+add_executable(own_function own_function.cpp)
+firmly_compile_settings(own_function)
+set_target_properties(own_function PROPERTIES UNITY_BUILD OFF)
+target_compile_options(own_function PRIVATE -O0)
+target_link_libraries(own_function PRIVATE firmly::properties)
+add_test(NAME examples/own_function COMMAND own_function)
