@@ -35,6 +35,7 @@ class TraitList {
 
 Listing listing_of(const Entry& entry) {
   Listing listing{.kind = std::string(to_string(entry.kind)), .name = entry.name, .summary = entry.formula};
+  if (entry.is_rule()) listing.details.push_back({"made of", entry.parts});
   for (const ParameterInfo& parameter : entry.parameters) {
     listing.details.push_back(
         {parameter.name,

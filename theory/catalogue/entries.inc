@@ -1,16 +1,10 @@
-// The registry: FIRMLY_ENTRY(x) lists what detail::x_entry() returns.
+// The registry: FIRMLY_ENTRY(x), in the list of its folder, enters what detail::x_entry() returns.
 
-FIRMLY_ENTRY(l1_norm)
-FIRMLY_ENTRY(l2_norm)
-FIRMLY_ENTRY(squared_l2_norm)
-FIRMLY_ENTRY(huber)
-FIRMLY_ENTRY(least_squares)
-FIRMLY_ENTRY(exponential)
-
-FIRMLY_ENTRY(box)
-FIRMLY_ENTRY(l2_ball)
-FIRMLY_ENTRY(simplex)
-FIRMLY_ENTRY(halfspace)
-
-FIRMLY_ENTRY(affine_operator)
-FIRMLY_ENTRY(skew)
+#include <firmly/theory/functions/entries.inc>
+#include <firmly/theory/sets/entries.inc>
+#include <firmly/theory/operators/entries.inc>
+#include <firmly/theory/function_rules/entries.inc>
+#include <firmly/theory/set_rules/entries.inc>
+#include <firmly/theory/operator_rules/entries.inc>
+#include <firmly/theory/maps/entries.inc>
+#include <firmly/theory/linear_maps/entries.inc>

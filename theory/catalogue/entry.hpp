@@ -23,6 +23,29 @@ struct ParameterInfo {
 
 class Arguments;
 
+/// Draws the subjects that a rule is applied to.
+class PartSource {
+ public:
+  using Filter = std::function<bool(const Subject&)>;
+
+  /// Parts are plain entries at depth 1, and may themselves be made by rules at a greater depth.
+  PartSource(Source& source, int depth) : source_(source), depth_(depth) {}
+
+  /// A recipe for a subject of this kind that takes vectors of length n and passes the filter.
+  /// Throws std::runtime_error if very many draws give none.
+  Recipe draw(Kind kind, Index n, const Filter& suits = {}) const;
+
+ private:
+  Source& source_;
+  int depth_;
+};
+
+/// The parts and the parameters that a rule is applied to.
+struct Ingredients {
+  std::vector<Recipe> parts;
+  Parameters parameters{};
+};
+
 /// A row of the registry. Its laws, its listing and its benchmark follow from it.
 struct Entry {
   std::string name;
@@ -32,6 +55,13 @@ struct Entry {
   /// Random, valid parameters for dimension n, or for the nearest dimension that the entry has.
   Parameters (*draw)(Source& source, Index n) = nullptr;
   Subject (*make)(const Arguments& given) = nullptr;
+
+  /// For a rule of the calculus: what its parts are, as in "a function f".
+  std::string parts{};
+  /// For a rule, in place of `draw`. What it makes should take vectors of length n if it can.
+  Ingredients (*compose)(Source& source, Index n, const PartSource& parts) = nullptr;
+
+  bool is_rule() const { return compose != nullptr; }
 };
 
 /// The parameters of a recipe as an entry reads them, with the fallbacks filled in.
@@ -45,6 +75,10 @@ class Arguments {
   Coefficients coefficients(std::string_view name) const;
   Vector vector(std::string_view name) const;
   Matrix matrix(std::string_view name) const;
+
+  /// The parts of a rule, freshly built, of which there must be from `least` to `most`.
+  std::vector<Subject> parts(std::size_t least, std::size_t most) const;
+  Subject only_part() const { return parts(1, 1).front(); }
 
  private:
   Parameter::Value find(std::string_view name) const;

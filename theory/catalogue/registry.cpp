@@ -29,11 +29,40 @@ const Entry& find_entry(std::string_view name) {
 
 Subject build(const Recipe& recipe) {
   const Entry& entry = find_entry(recipe.entry);
-  require(recipe.parts.empty(), "{} takes only named parameters", entry.name);
+  require(entry.is_rule() || recipe.parts.empty(), "{} takes only named parameters", entry.name);
   return entry.make(Arguments(entry, recipe));
 }
 
-Recipe draw_recipe(const Entry& entry, Source& source, Index n) {
+std::vector<Subject> Arguments::parts(std::size_t least, std::size_t most) const {
+  const std::size_t count = recipe_.parts.size();
+  require(count >= least && count <= most, "{} takes {}; got {} parts", entry_.name, entry_.parts, count);
+  std::vector<Subject> built;
+  built.reserve(count);
+  for (const Recipe& part : recipe_.parts) built.push_back(build(part));
+  return built;
+}
+
+Recipe PartSource::draw(Kind kind, Index n, const Filter& suits) const {
+  constexpr int most_draws = 2000;
+  std::array<std::vector<const Entry*>, 2> choices;
+  for (const Entry& entry : registry()) {
+    if (entry.kind == kind) choices.at(entry.is_rule() ? 1 : 0).push_back(&entry);
+  }
+  const auto& [plain, rules] = choices;
+  for (int attempt = 0; attempt < most_draws && !(plain.empty() && rules.empty()); ++attempt) {
+    const bool by_rule = plain.empty() || (depth_ > 1 && !rules.empty() && source_.chance(0.7));
+    Recipe recipe = draw_recipe(*source_.pick(by_rule ? rules : plain), source_, n, depth_ - 1);
+    const Subject subject = build(recipe);
+    if (subject.dimension().value_or(n) == n && (!suits || suits(subject))) return recipe;
+  }
+  throw std::runtime_error(fmt::format("no {} of dimension {} suits", to_string(kind), n));
+}
+
+Recipe draw_recipe(const Entry& entry, Source& source, Index n, int depth) {
+  if (entry.is_rule()) {
+    auto [parts, parameters] = entry.compose(source, n, PartSource(source, depth));
+    return {entry.name, std::move(parts), std::move(parameters)};
+  }
   return {.entry = entry.name, .parameters = entry.draw != nullptr ? entry.draw(source, n) : Parameters{}};
 }
 

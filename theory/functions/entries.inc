@@ -1,0 +1,6 @@
+FIRMLY_ENTRY(l1_norm)
+FIRMLY_ENTRY(l2_norm)
+FIRMLY_ENTRY(squared_l2_norm)
+FIRMLY_ENTRY(huber)
+FIRMLY_ENTRY(least_squares)
+FIRMLY_ENTRY(exponential)

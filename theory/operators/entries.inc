@@ -1,0 +1,2 @@
+FIRMLY_ENTRY(affine_operator)
+FIRMLY_ENTRY(skew)

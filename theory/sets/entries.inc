@@ -1,0 +1,4 @@
+FIRMLY_ENTRY(box)
+FIRMLY_ENTRY(l2_ball)
+FIRMLY_ENTRY(simplex)
+FIRMLY_ENTRY(halfspace)
