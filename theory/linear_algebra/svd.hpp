@@ -1,0 +1,17 @@
+#pragma once
+
+#include <firmly/theory/vector.hpp>
+
+namespace firmly::detail {
+
+/// A = left · diag(values) · rightᵀ, with as many values as the shorter side of A has entries.
+struct ThinSvd {
+  Matrix left;    ///< Orthonormal columns, also where a value is zero.
+  Vector values;  ///< Descending.
+  Matrix right;   ///< Likewise orthonormal.
+};
+
+/// By Jacobi rotations. All is NaN for a matrix that is not finite.
+ThinSvd thin_svd(const Matrix& matrix);
+
+}  // namespace firmly::detail
