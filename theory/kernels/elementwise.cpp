@@ -1,5 +1,6 @@
 #include <firmly/theory/kernels/elementwise.hpp>
 
+#include <algorithm>
 #include <cstdint>
 #include <cstring>
 
@@ -36,8 +37,9 @@ HWY_INLINE void fill(const double* x, std::span<double> out, const Rule& rule) {
   // overwrite. memset claims lines without fetching them, as memcpy does, so each block is cleared just
   // before it is filled.
   constexpr std::size_t outgrows_l2 = 1U << 16U;
+  constexpr std::size_t bound_by_memory = 1U << 18U;  // From here on the extra pass costs more than it saves.
   constexpr std::size_t block = 1024;
-  while (n >= outgrows_l2 && x != data && i + block <= n) {
+  while (n >= outgrows_l2 && n < bound_by_memory && x != data && i + block <= n) {
     std::size_t bytes = block * sizeof(double);
     asm("" : "+r"(bytes));  // Hides the length, so that the library's memset is called rather than inlined.
     std::memset(data + i, 0, bytes);
@@ -48,9 +50,14 @@ HWY_INLINE void fill(const double* x, std::span<double> out, const Rule& rule) {
 }
 
 void soft_threshold_uniform(const double* x, double level, std::span<double> out) {
+  if (level == 0) {  // Targets disagree on the Min of 0 and −0.
+    std::transform(x, x + out.size(), out.begin(), [](double entry) { return entry + 0.0; });
+    return;
+  }
   fill(x, out, [=](auto tag, std::size_t i) HWY_ATTR {
     const auto entries = hn::LoadU(tag, x + i);
-    return hn::Sub(entries, clamped(entries, hn::Set(tag, -level), hn::Set(tag, level)));
+    // Min and Max take half the instructions, and the subtraction restores a NaN that they drop.
+    return hn::Sub(entries, hn::Min(hn::Max(entries, hn::Set(tag, -level)), hn::Set(tag, level)));
   });
 }
 

@@ -85,6 +85,19 @@ TEST_P(ElementwiseKernel, SoftThresholdsAtOneLevel) {
   }
 }
 
+TEST_P(ElementwiseKernel, SoftThresholdsALengthThatGoesByBlocks) {
+  std::mt19937_64 random(1);
+  const std::vector<double> x = awkward_numbers(random, 70'001);
+  std::vector<double> expected = x;
+  for (double& entry : expected) entry = plain_soft_threshold(entry, 0.5);
+  std::vector<double> apart(x.size());
+  std::vector<double> in_place = x;
+  soft_threshold(x, 0.5, apart);
+  soft_threshold(in_place, 0.5, in_place);
+  EXPECT_TRUE(std::ranges::equal(apart, expected, same_bits));
+  EXPECT_TRUE(std::ranges::equal(in_place, expected, same_bits));
+}
+
 TEST_P(ElementwiseKernel, SoftThresholdsAtWeightedLevels) {
   std::mt19937_64 random(2);
   std::vector<double> weight = awkward_numbers(random, longest, true);
