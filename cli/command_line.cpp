@@ -117,8 +117,9 @@ void declare_report(CLI::App& program, CommandLine& line) {
 
 void declare_list(CLI::App& program, CommandLine& line) {
   Flags flags(program, line, "list", "List what firmly knows, or explain one thing");
-  flags.single("WHAT", "", line.operands,
-               "functions, sets, operators, laws, methods or problems; or one name");
+  flags.single(
+      "WHAT", "", line.operands,
+      "functions, sets, operators, maps, linear-maps, laws, methods, problems or false-claims; or one name");
   flags.views();
 }
 
@@ -129,6 +130,15 @@ void declare_verify(CLI::App& program, CommandLine& line) {
   CLI::Option* exec =
       flags.text("--exec", "CMD", line.exec, "A shell command that serves a subject over the protocol")
           ->excludes(patterns);
+  CLI::Option* against =
+      flags.text("--against", "NAME", line.against, "A catalogue entry that the program must agree with")
+          ->needs(exec);
+  flags.repeated("--with", "PARAMETER=VALUE", line.with, "A parameter of that entry")->needs(against);
+  CLI::Option* mutate =
+      flags.toggle("--mutate", line.mutate, "Put small faults in, and say which of them the laws catch");
+  flags.toggle("--false-claims", line.false_claims, "Refute the known false claims instead")
+      ->excludes(exec)
+      ->excludes(mutate);
   flags.repeated("--law", "LAW", line.laws, "Run only this law");
   flags.repeated("--skip", "LAW", line.skip, "Leave this law out");
   flags.whole("--cases", line.cases, 0, 1'000'000'000'000, "Cases for each law (default: some hundreds)");

@@ -22,6 +22,10 @@ struct CommandLine {
   std::optional<std::int64_t> cases;
   std::optional<double> timeout;
   std::string save, replay;
+  std::string against;
+  std::vector<std::string> with;
+  bool mutate = false;
+  bool false_claims = false;
 
   std::vector<std::string> methods, problems;
   std::optional<std::int64_t> iterations, max_dimension, max_bytes;

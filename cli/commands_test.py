@@ -30,11 +30,23 @@ class Commands(InFolder):
         one, three = (self.document("verify", "l*", "fista", "--cases", "80", "--jobs", n) for n in "13")
         self.assertEqual(one["checks"], three["checks"])
 
+    def test_a_program_is_held_against_an_entry_with_parameters(self):
+        words = ("verify", "--exec", f"python3 {ROOT}/examples/soft_threshold.py", "--law", "matches-reference")
+        self.firmly(*words, "--against", "l1-norm", "--with", "weight=1,1")
+        self.assertIn("--with weight=2", self.firmly(*words, "--against", "l1-norm", "--with", "weight=2", status=1).stdout)
+        self.refused("did you mean weight?", *words, "--against", "l1-norm", "--with", "wieght=2")
+        self.refused("weight must not be negative", *words, "--against", "l1-norm", "--with", "weight=-2")
+
+    def test_refuted_false_claims_are_no_findings(self):
+        checks = self.document("verify", "--false-claims", "fenchel-reversed")["checks"]
+        outcomes = {check["subject"]: (check["verdict"], check["expected"]) for check in checks}
+        self.assertEqual(outcomes, {"fenchel-reversed": ("violated", True), "fenchel-reversed/corrected": ("holds", False)})
+
     def test_the_report_has_every_part_and_ends_with_its_path(self):
         page = pathlib.Path(self.firmly("report").stdout.splitlines()[-1])
         self.assertIn("<svg", page.read_text())
         saved = json.loads(page.with_suffix(".json").read_text())
-        for part in ("checks", "rates", "solutions", "timings"):
+        for part in ("checks", "profiles", "rates", "solutions", "timings"):
             self.assertTrue(saved[part], part)
         self.assertFalse(ElementTree.parse(page.with_suffix(".xml")).findall(".//failure"))
 

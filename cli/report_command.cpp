@@ -11,7 +11,13 @@ void report_command(const Invocation& call, Document& document) {
       merge(document, parse_document(read_text_file(path), path));
     return;
   }
-  for (const auto part : {verify_command, rates_command, compare_command, bench_command}) {
+  const auto refute_false_claims = [](const Invocation& whole, Document& into) {
+    CommandLine line = whole.line;
+    line.false_claims = true;
+    verify_command({line, whole.stop, whole.progress_line}, into);
+  };
+  for (const auto part :
+       {verify_command, +refute_false_claims, rates_command, compare_command, bench_command}) {
     if (!call.stop.stop_requested()) part(call, document);
   }
 }

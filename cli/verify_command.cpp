@@ -1,6 +1,9 @@
 #include <firmly/cli/commands.hpp>
+#include <firmly/properties/constants/profile.hpp>
+#include <firmly/properties/mutation/mutation_run.hpp>
 #include <firmly/properties/subjects/program.hpp>
 #include <firmly/properties/verify.hpp>
+#include <firmly/theory/catalogue/registry.hpp>
 
 #include <fmt/core.h>
 
@@ -25,6 +28,9 @@ std::string for_shell(const std::string& word) {
 std::string replay_command(const CommandLine& line, const Check& check) {
   std::string command =
       "firmly verify " + (line.exec.empty() ? for_shell(check.subject) : "--exec " + for_shell(line.exec));
+  if (line.false_claims) command += " --false-claims";
+  if (!line.against.empty()) command += " --against " + for_shell(line.against);
+  for (const std::string& parameter : line.with) command += " --with " + for_shell(parameter);
   if (line.timeout) command += fmt::format(" --timeout {}", *line.timeout);
   if (!line.save.empty() && line.save != "-")
     return command + " --replay " + for_shell(line.save) + " --cases 0";
@@ -38,28 +44,64 @@ std::string replay_command(const CommandLine& line, const Check& check) {
   return command + fmt::format(" --seed {}", line.seed);
 }
 
+std::optional<Subject> reference_of(const CommandLine& line) {
+  if (line.against.empty()) return std::nullopt;
+  Recipe recipe = parse_recipe(line.against);
+  for (const std::string& parameter : line.with) recipe.parameters.push_back(parse_parameter(parameter));
+  return build(recipe);
+}
+
+/// The targets without a violation. In any other every mutant would die of the fault that is there already.
+std::vector<Target> sound_targets(std::vector<Target> targets, const std::vector<Check>& checks) {
+  std::erase_if(targets, [&](const Target& target) {
+    return std::ranges::any_of(
+        checks, [&](const Check& check) { return check.violation && check.subject == target.name; });
+  });
+  return targets;
+}
+
 }  // namespace
 
 void verify_command(const Invocation& call, Document& document) {
   const CommandLine& line = call.line;
-  const VerifyOptions options{.laws = line.laws,
-                              .skip = line.skip,
-                              .replay = line.replay,
-                              .run = {.seed = line.seed,
-                                      .cases = line.cases,
-                                      .jobs = line.jobs,
-                                      .stop = call.stop,
-                                      .progress = call.progress("checking laws")}};
-  if (line.exec.empty()) {
-    document.checks = verify_catalogue(line.operands, options);
+  VerifyOptions options{.laws = line.laws,
+                        .skip = line.skip,
+                        .replay = line.replay,
+                        .against = reference_of(line),
+                        .run = {.seed = line.seed,
+                                .cases = line.cases,
+                                .jobs = line.jobs,
+                                .stop = call.stop,
+                                .progress = call.progress("checking laws")}};
+  std::vector<Check> checks;
+  std::vector<Target> targets;
+  if (line.false_claims) {
+    checks = verify_false_claims(line.operands, options);
+  } else if (line.exec.empty()) {
+    checks = verify_catalogue(line.operands, options);
+    targets = catalogue_targets(line.operands);
   } else {
-    document.checks =
-        verify(from_program(line.exec,
-                            {.timeout = line.timeout.value_or(ProgramOptions{}.timeout), .stop = call.stop}),
-               options);
+    const Subject subject = from_program(
+        line.exec, {.timeout = line.timeout.value_or(ProgramOptions{}.timeout), .stop = call.stop});
+    checks = verify(subject, options);
+    targets = {target_of(subject, options.against)};
   }
-  for (Check& check : document.checks) {
+  for (Check& check : checks) {
     if (check.violation) check.violation->replay = replay_command(line, check);
+    document.checks.push_back(check);
+  }
+  // A run of chosen laws or of stored cases wants nothing more, and a subject that fails its calls gets no
+  // more of them.
+  const bool fails_calls = !line.exec.empty() && std::ranges::any_of(checks, [](const Check& check) {
+    return check.violation && check.law == "finite-output";
+  });
+  if (line.laws.empty() && line.cases != 0 && !fails_calls && !targets.empty()) {
+    options.run.progress = call.progress("measuring constants");
+    document.profiles = measure_profiles(targets, options.run);
+  }
+  if (line.mutate) {
+    options.run.progress = call.progress("trying mutants");
+    document.mutations = run_mutants(sound_targets(std::move(targets), checks), options);
   }
 }
 

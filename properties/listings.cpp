@@ -1,6 +1,7 @@
 #include <firmly/properties/laws/law.hpp>
 #include <firmly/properties/listings.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
+#include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/suites.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
 
@@ -41,7 +42,7 @@ Listing listing_of(const Entry& entry) {
         {parameter.name,
          parameter.meaning + (parameter.fallback ? fmt::format(" (default {})", *parameter.fallback) : "")});
   }
-  const std::vector<Description> samples = survey(entry);
+  const std::vector<Description> samples = target_of(entry).samples;
   TraitList oracles(samples);
   for (const Oracle oracle : oracles_of(entry.kind)) {
     oracles.add(to_string(oracle),
@@ -74,6 +75,7 @@ std::vector<Listing> all_listings() {
   };
   add(registry());
   add(laws());
+  listings.push_back(reference_listing());
   std::ranges::move(method_listings(), std::back_inserter(listings));
   return listings;
 }

@@ -1,5 +1,7 @@
+#include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/suites.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
+#include <firmly/theory/names.hpp>
 
 #include <algorithm>
 
@@ -9,6 +11,7 @@ namespace {
 /// Claims depend on the parameters (a box may be a cone), so a law is skipped only if none of so many
 /// instances suits.
 constexpr int surveyed_instances = 64;
+constexpr Index largest_composition = 10;
 constexpr double effort_for_a_program = 7;
 
 /// The law on the first subject of an instance. `samples` are descriptions of what that subject may be.
@@ -44,48 +47,94 @@ Property to_property(const Law& law, const std::string& name, const std::vector<
   return property;
 }
 
+Target drawn_target(std::string name, std::function<Recipe(Source&, Index)> draw) {
+  Target target{.name = std::move(name), .draw = std::move(draw), .build = [](const Instance& instance) {
+                  require(instance.size() == 1, "the instance must be one expression; got {}",
+                          instance.size());
+                  return build(instance[0]);
+                }};
+  SeededSource source(0);
+  target.samples.reserve(surveyed_instances);
+  for (int i = 0; i < surveyed_instances; ++i)
+    target.samples.push_back(build(target.draw(source, 1 + i % 4)).description());
+  return target;
+}
+
 }  // namespace
 
-std::vector<Property> properties_of(const Subject& subject) {
-  std::vector<Property> properties;
-  for (const Law& law : laws()) {
-    if (!law.concerns(subject.kind())) continue;
-    Property& property = properties.emplace_back(to_property(law, subject.name(), {subject.description()}));
-    property.build = [subject](const Instance& /*none*/) { return std::vector{subject}; };
+Target target_of(const Subject& subject, const std::optional<Subject>& reference) {
+  if (reference) require_comparable(subject.description(), reference->description());
+  return {.name = subject.name(),
+          .samples = {subject.description()},
+          .build = [subject](const Instance& /*none*/) { return subject; },
+          .reference = reference};
+}
+
+Target target_of(const Entry& entry) {
+  return drawn_target(entry.name,
+                      [&entry](Source& source, Index n) { return draw_recipe(entry, source, n); });
+}
+
+std::vector<Target> catalogue_targets(const std::vector<std::string>& patterns) {
+  const auto wanted = [&](const std::string& name) {
+    return patterns.empty() || matches_any(patterns, name);
+  };
+  std::vector<Target> targets;
+  for (const Entry& entry : registry()) {
+    if (wanted(entry.name)) targets.push_back(target_of(entry));
   }
-  if (subject.description().out_of_process) {
+  return targets;
+}
+
+std::string composition_name(Kind kind) { return fmt::format("composed-{}", to_string(kind)); }
+
+std::optional<Target> composition_target(Kind kind) {
+  std::vector<const Entry*> rules;
+  for (const Entry& entry : registry()) {
+    if (entry.kind == kind && entry.is_rule()) rules.push_back(&entry);
+  }
+  if (rules.empty()) return std::nullopt;
+  return drawn_target(composition_name(kind), [rules](Source& source, Index n) {
+    const Entry& rule = *source.pick(rules);
+    return draw_recipe(rule, source, std::min(n, largest_composition),
+                       static_cast<int>(source.integer(2, 3)));
+  });
+}
+
+RunOptions on_threads_for(const std::vector<Target>& targets, RunOptions options) {
+  if (std::ranges::any_of(targets, [](const Target& target) { return !target.draw; })) options.jobs = 1;
+  return options;
+}
+
+std::vector<Property> properties_of(const Target& target) {
+  std::vector<Property> properties;
+  const auto add = [&](Property property, const Law* law) {
+    if (target.draw)
+      property.draw = [draw = target.draw](Source& source, Index n) { return Instance{draw(source, n)}; };
+    property.build = [law, build = target.build,
+                      reference =
+                          law == nullptr ? target.reference : std::nullopt](const Instance& instance) {
+      std::vector subjects{build(instance)};
+      if (reference) subjects.push_back(*reference);
+      if (law == nullptr || instance.empty()) return subjects;
+      const std::string obstacle =
+          law->concerns(subjects[0].kind()) ? law->obstacle(subjects[0].description()) : "needs another kind";
+      if (!obstacle.empty()) throw UnsuitedInstance(law->name + " " + obstacle);
+      return subjects;
+    };
+    properties.push_back(std::move(property));
+  };
+  for (const Law& law : laws()) {
+    if (law.concerns(target.samples.front().kind)) add(to_property(law, target.name, target.samples), &law);
+    // Next to a crash or a NaN, nothing tells more than a plain difference from the reference.
+    if (law.name == "finite-output" && target.reference)
+      add(reference_property(target.samples.front()), nullptr);
+  }
+  if (target.samples.front().out_of_process) {
     // A call to a program takes a hundred times as long, so the more laws apply, the fewer cases each gets.
     double total = 0;
     for (const Property& property : properties) total += property.skipped.empty() ? property.effort : 0;
     for (Property& property : properties) property.effort *= std::min(1.0, effort_for_a_program / total);
-  }
-  return properties;
-}
-
-std::vector<Description> survey(const Entry& entry) {
-  SeededSource source(0);
-  std::vector<Description> samples;
-  samples.reserve(surveyed_instances);
-  for (int i = 0; i < surveyed_instances; ++i)
-    samples.push_back(build(draw_recipe(entry, source, 1 + i % 4)).description());
-  return samples;
-}
-
-std::vector<Property> properties_of(const Entry& entry) {
-  const std::vector<Description> samples = survey(entry);
-  std::vector<Property> properties;
-  for (const Law& law : laws()) {
-    if (!law.concerns(entry.kind)) continue;
-    Property& property = properties.emplace_back(to_property(law, entry.name, samples));
-    property.draw = [&entry](Source& random, Index n) { return Instance{draw_recipe(entry, random, n)}; };
-    property.build = [&law](const Instance& instance) {
-      require(instance.size() == 1, "{} takes one subject", law.name);
-      std::vector subjects{build(instance[0])};
-      const std::string obstacle =
-          law.concerns(subjects[0].kind()) ? law.obstacle(subjects[0].description()) : "needs another kind";
-      if (!obstacle.empty()) throw UnsuitedInstance(law.name + " " + obstacle);
-      return subjects;
-    };
   }
   return properties;
 }

@@ -33,7 +33,7 @@ std::vector<Check> run_selected(std::vector<Property> properties, const VerifyOp
 }  // namespace
 
 std::vector<Check> verify(const Subject& subject, const VerifyOptions& options) {
-  return run_selected(properties_of(subject), options);
+  return run_selected(properties_of(target_of(subject, options.against)), options);
 }
 
 std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns, const VerifyOptions& options) {
@@ -42,14 +42,31 @@ std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns, co
   const auto wanted = [&](const std::string& name) {
     return patterns.empty() || matches_any(patterns, name);
   };
-  for (const Entry& entry : registry()) {
-    if (wanted(entry.name)) std::ranges::move(properties_of(entry), std::back_inserter(properties));
+  for (const Target& target : catalogue_targets(patterns))
+    std::ranges::move(properties_of(target), std::back_inserter(properties));
+  for (const Kind kind : all_kinds) {
+    known.push_back(composition_name(kind));
+    const auto target = wanted(known.back()) ? composition_target(kind) : std::nullopt;
+    if (target) std::ranges::move(properties_of(*target), std::back_inserter(properties));
   }
   for (Property& property : method_properties()) {
     known.push_back(property.subject);
     if (wanted(property.subject)) properties.push_back(std::move(property));
   }
   require_matches("subject", patterns, known);
+  return run_selected(std::move(properties), options);
+}
+
+std::vector<Check> verify_false_claims(const std::vector<std::string>& patterns,
+                                       const VerifyOptions& options) {
+  std::vector<Property> properties;  // FC
+  std::vector<std::string> known;
+  std::ranges::transform(properties, std::back_inserter(known), &Property::subject);
+  require_matches("false claim", patterns, known);
+  std::erase_if(properties, [&](const Property& property) {
+    return !patterns.empty() && !matches_any(patterns, property.subject) &&
+           !matches_any(patterns, property.subject.substr(0, property.subject.find('/')));
+  });
   return run_selected(std::move(properties), options);
 }
 

@@ -7,9 +7,10 @@
 namespace firmly {
 
 struct VerifyOptions {
-  std::vector<std::string> laws{};  ///< Patterns of the laws to run; all by default.
-  std::vector<std::string> skip{};  ///< Patterns of the laws to leave out.
-  std::string replay{};             ///< The path of a replay file, whose cases run before any is drawn.
+  std::vector<std::string> laws{};   ///< Patterns of the laws to run; all by default.
+  std::vector<std::string> skip{};   ///< Patterns of the laws to leave out.
+  std::string replay{};              ///< The path of a replay file, whose cases run before any is drawn.
+  std::optional<Subject> against{};  ///< For a given subject: a reference that it must agree with.
   RunOptions run{};
 };
 
@@ -22,5 +23,9 @@ std::vector<Check> verify(const Subject& subject, const VerifyOptions& options =
 /// each over random parameters.
 std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns = {},
                                     const VerifyOptions& options = {});
+
+/// Runs the known false claims whose names match a pattern (by default, all), each beside its corrected form.
+std::vector<Check> verify_false_claims(const std::vector<std::string>& patterns = {},
+                                       const VerifyOptions& options = {});
 
 }  // namespace firmly

@@ -65,6 +65,38 @@ struct Check {
   bool operator==(const Check&) const = default;
 };
 
+/// A small fault that was put into a subject, to see whether the laws notice.
+struct Mutation {
+  std::string subject;
+  std::string mutation;  ///< As in "prox: step halved".
+  bool killed = false;
+  std::string killed_by;  ///< The first law that it violated.
+  std::string advice;     ///< For a survivor: what would expose it.
+
+  bool operator==(const Mutation&) const = default;
+};
+
+/// What the sampled chords of one subject's graph say about its constants.
+struct Profile {
+  struct Constant {
+    std::string name;  ///< That of the claim.
+    std::optional<double> claimed;
+    double best = 0;             ///< No better constant can be true.
+    bool is_upper_bound = true;  ///< Whether a true constant is at least `best`, as a Lipschitz constant is.
+
+    bool operator==(const Constant&) const = default;
+  };
+
+  std::string subject;
+  std::string instance;  ///< For a catalogue entry, the parameters that were used.
+  std::vector<Constant> constants;
+  std::string graph_of;  ///< The oracle whose scaled relative graph follows; empty if there is none.
+  std::vector<double> real, imaginary;                ///< A point in the upper half plane for each chord.
+  std::vector<double> region_real, region_imaginary;  ///< The outline of what the claims allow there.
+
+  bool operator==(const Profile&) const = default;
+};
+
 /// Something that firmly knows by name.
 struct Listing {
   struct Detail {
@@ -156,6 +188,8 @@ struct Document {
   bool interrupted = false;  ///< The run was stopped early; this is what it had finished.
   std::vector<Listing> catalogue;
   std::vector<Check> checks;
+  std::vector<Mutation> mutations;
+  std::vector<Profile> profiles;
   std::vector<Rate> rates;
   std::vector<Solution> solutions;
   std::vector<Timing> timings;

@@ -63,6 +63,38 @@ constexpr auto fields_of(const Check* /*tag*/) {
   };
 }
 
+constexpr auto fields_of(const Mutation* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("subject", &Mutation::subject),
+      field<Storage::required>("mutation", &Mutation::mutation),
+      field<Storage::required>("killed", &Mutation::killed),
+      field<Storage::if_set>("killed_by", &Mutation::killed_by),
+      field<Storage::if_set>("advice", &Mutation::advice),
+  };
+}
+
+constexpr auto fields_of(const Profile::Constant* /*tag*/) {
+  return std::tuple{
+      field("name", &Profile::Constant::name),
+      field<Storage::if_set>("claimed", &Profile::Constant::claimed),
+      field("best", &Profile::Constant::best),
+      field("is_upper_bound", &Profile::Constant::is_upper_bound),
+  };
+}
+
+constexpr auto fields_of(const Profile* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("subject", &Profile::subject),
+      field<Storage::if_set>("instance", &Profile::instance),
+      field("constants", &Profile::constants),
+      field("graph_of", &Profile::graph_of),
+      field("real", &Profile::real),
+      field("imaginary", &Profile::imaginary),
+      field("region_real", &Profile::region_real),
+      field("region_imaginary", &Profile::region_imaginary),
+  };
+}
+
 constexpr auto fields_of(const Listing::Detail* /*tag*/) {
   return std::tuple{
       field("label", &Listing::Detail::label),
@@ -145,6 +177,7 @@ constexpr auto fields_of(const Document* /*tag*/) {
       field("version", &Document::version),     field("seed", &Document::seed),
       field("machine", &Document::machine),     field("interrupted", &Document::interrupted),
       field("catalogue", &Document::catalogue), field("checks", &Document::checks),
+      field("mutations", &Document::mutations), field("profiles", &Document::profiles),
       field("rates", &Document::rates),         field("solutions", &Document::solutions),
       field("timings", &Document::timings),
   };

@@ -149,6 +149,36 @@ Table ranking_table(const std::vector<const Solution*>& ranked) {
   return table;
 }
 
+Table constants_table(const std::vector<Profile>& profiles) {
+  Table table{.columns = {{"subject"}, {"constant"}, numeric("claimed"), numeric("the samples allow")}};
+  for (const Profile& profile : profiles) {
+    for (const auto& constant : profile.constants) {
+      table.rows.push_back({{profile.subject},
+                            {constant.name},
+                            {constant.claimed ? rounded_text(*constant.claimed, 4) : "–"},
+                            {(constant.is_upper_bound ? "≥ " : "≤ ") + rounded_text(constant.best, 4)}});
+    }
+  }
+  return table;
+}
+
+Table survivors_table(const std::vector<Mutation>& mutations) {
+  Table table{.columns = {{"subject"}, {"surviving mutant"}, {"what would expose it"}}};
+  for (const Mutation& mutant : mutations) {
+    if (!mutant.killed)
+      table.rows.push_back({{mutant.subject}, {mutant.mutation, Tone::doubtful}, {mutant.advice}});
+  }
+  return table;
+}
+
+std::string mutation_score_text(const std::vector<Mutation>& mutations) {
+  const std::int64_t killed = std::ranges::count_if(mutations, &Mutation::killed);
+  const std::int64_t per_mille =
+      1000 * killed / std::max<std::int64_t>(std::ssize(mutations), 1);  // Rounded down.
+  return fmt::format("The laws killed {} of {} ({}.{}%).", count_text(killed),
+                     counted(std::ssize(mutations), "mutant"), per_mille / 10, per_mille % 10);
+}
+
 Table timings_table(const std::vector<Timing>& timings) {
   Table table{.columns = {{"kernel"},
                           numeric("size"),

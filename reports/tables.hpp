@@ -43,6 +43,14 @@ Table checks_table(const std::vector<const Check*>& checks);
 Table skipped_table(const std::vector<const Check*>& checks);
 
 Table catalogue_table(const std::vector<Listing>& catalogue);
+Table constants_table(const std::vector<Profile>& profiles);
+
+/// The mutants that no law killed, with what would.
+Table survivors_table(const std::vector<Mutation>& mutations);
+
+/// "31 of 33 mutants were killed (93.9%)."
+std::string mutation_score_text(const std::vector<Mutation>& mutations);
+
 Table rates_table(const std::vector<Rate>& rates);
 Table solutions_table(const std::vector<const Solution*>& solutions);
 Table ranking_table(const std::vector<const Solution*>& ranked);

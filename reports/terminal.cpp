@@ -12,6 +12,8 @@ namespace firmly {
 namespace detail {
 namespace {
 
+constexpr std::size_t most_subjects_in_full = 3;
+
 /// Paragraphs of terminal text. All that it is given is made printable.
 class Screen {
  public:
@@ -96,13 +98,8 @@ void show_evidence(Screen& screen, const Check& check, bool whole) {
   for (const std::string& line : evidence_lines(check, whole)) screen.lines(line, 4);
 }
 
-void show_subject(Screen& screen, const Group<Check>& subject, bool verbose) {
-  screen.heading(tone_of(subject.items), subject.name + ": " + tally_text(subject.items));
-  screen.table(checks_table(subject.items), 4);
-  for (const auto& row : skipped_table(subject.items).rows) {
-    screen.lines(printable(fmt::format("skipped ({}): {}", row[0].text, row[1].text)), 4, Tone::faint);
-  }
-  // A refutation is what was asked for, so it is shown although it is no finding.
+/// A refutation is what was asked for, so it is shown although it is no finding.
+void show_refutations(Screen& screen, const Group<Check>& subject, bool verbose) {
   for (const Check* check : subject.items) {
     if (!check->expected || is_finding(*check)) continue;
     screen.heading(Tone::good, headline_of(*check));
@@ -110,8 +107,16 @@ void show_subject(Screen& screen, const Group<Check>& subject, bool verbose) {
   }
 }
 
+void show_subject(Screen& screen, const Group<Check>& subject, bool verbose) {
+  screen.heading(tone_of(subject.items), subject.name + ": " + tally_text(subject.items));
+  screen.table(checks_table(subject.items), 4);
+  for (const auto& row : skipped_table(subject.items).rows) {
+    screen.lines(printable(fmt::format("skipped ({}): {}", row[0].text, row[1].text)), 4, Tone::faint);
+  }
+  show_refutations(screen, subject, verbose);
+}
+
 void show_checks(Screen& screen, const std::vector<Check>& checks, bool verbose) {
-  constexpr std::size_t most_subjects_in_full = 3;
   const auto subjects = group_by(checks, &Check::subject);
   if (verbose || subjects.size() <= most_subjects_in_full) {
     for (const auto& subject : subjects) show_subject(screen, subject, verbose);
@@ -129,12 +134,23 @@ void show_checks(Screen& screen, const std::vector<Check>& checks, bool verbose)
   }
   screen.paragraph();
   screen.table(table);
+  // In a run of nothing but false claims, the refutations are the result.
+  if (2 * std::ranges::count_if(checks, &Check::expected) >= std::ssize(checks)) {
+    for (const auto& subject : subjects) show_refutations(screen, subject, verbose);
+  }
 }
 
 void show_table(Screen& screen, const Table& table) {
   if (table.rows.empty()) return;
   screen.paragraph();
   screen.table(table);
+}
+
+void show_mutations(Screen& screen, const std::vector<Mutation>& mutations) {
+  if (mutations.empty()) return;
+  show_table(screen, survivors_table(mutations));
+  screen.paragraph();
+  screen.lines(mutation_score_text(mutations));
 }
 
 void show_solutions(Screen& screen, const Document& document) {
@@ -179,6 +195,10 @@ std::string to_terminal(const Document& document, TerminalOptions options) {
   detail::Screen screen(options.colour);
   detail::show_catalogue(screen, document.catalogue);
   detail::show_checks(screen, document.checks, options.verbose);
+  if (options.verbose || document.profiles.size() <= detail::most_subjects_in_full) {
+    detail::show_table(screen, detail::constants_table(document.profiles));
+  }
+  detail::show_mutations(screen, document.mutations);
   detail::show_table(screen, detail::rates_table(document.rates));
   detail::show_solutions(screen, document);
   detail::show_table(screen, detail::timings_table(document.timings));

@@ -12,9 +12,6 @@ namespace {
 /// A polygon of k corners shows a rotation that exceeds tan(π/k) times the symmetric part.
 constexpr int polygon_corners = 32;
 
-/// The largest entry at which an absolute membership tolerance still outweighs rounding.
-constexpr double moderate_scale = 100;
-
 std::vector<Point> nearby_points(const Case& c, const Point& p) {
   const Point normal = c.weight * (c.x - p);
   const Point radial = c.weight * p;

@@ -7,6 +7,9 @@
 
 namespace firmly::detail {
 
+/// The largest entry at which an absolute membership tolerance still outweighs rounding.
+inline constexpr double moderate_scale = 100;
+
 /// Exact points to hold against p = J(tA)x: other outputs of the resolvent, which lie in the domain, and
 /// points near p in the directions in which it is likely to be off.
 std::vector<Point> rivals(const Probe& a, const Case& c, const Point& p);

@@ -82,10 +82,7 @@ class ChordSearch {
     const double length = chord_length(base);
     const GraphPoint from = at(base);
     const GraphPoint to = at(base + length * direction);
-    const Point moved = to.point - from.point;
-    const Point change = to.image - from.image;
-    Real value = form_.point * squared_norm(moved) + form_.image * squared_norm(change);
-    if (form_.mixed != 0) value = value + form_.mixed * dot(moved, change);
+    const Real value = form_.on({to.point - from.point, to.image - from.image});
     return value.is_finite() ? (value.value + value.radius) / (length * length)
                              : std::numeric_limits<double>::infinity();
   }
@@ -112,6 +109,11 @@ class ChordSearch {
 };
 
 }  // namespace
+
+Real ChordForm::on(const GraphPoint& chord) const {
+  const Real value = point * squared_norm(chord.point) + image * squared_norm(chord.image);
+  return mixed == 0 ? value : value + mixed * dot(chord.point, chord.image);  // The two may differ in length.
+}
 
 void aim_chord(const Probe& a, Case& c, const ChordForm& form) {
   const ChordSearch search(a, form, c.step);

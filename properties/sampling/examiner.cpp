@@ -1,5 +1,6 @@
 #include <firmly/properties/sampling/drawing.hpp>
 #include <firmly/properties/sampling/examiner.hpp>
+#include <firmly/properties/sampling/random.hpp>
 
 namespace firmly::detail {
 
@@ -63,6 +64,20 @@ std::unique_ptr<Examiner> draw_examiner(const Property& property, Source& source
     }
   }
   return nullptr;
+}
+
+bool finds_violation(const Property& property, std::uint64_t seed, std::int64_t cases,
+                     const std::stop_token& stop) {
+  for (std::int64_t first = 0; first < cases && !stop.stop_requested(); first += batch_size) {
+    RapidCheckSource source(seed, property, static_cast<std::uint64_t>(first / batch_size));
+    const auto examiner = draw_examiner(property, source);
+    for (std::int64_t i = first; examiner && i < std::min(first + batch_size, cases); ++i) {
+      Case c;
+      const Evidence evidence = examiner->sample(source, i % aimed_every == 0, c);
+      if (evidence.comparison.violated() || evidence.failure) return true;
+    }
+  }
+  return false;
 }
 
 }  // namespace firmly::detail

@@ -2,6 +2,8 @@
 
 #include <firmly/properties/sampling/property.hpp>
 
+#include <stop_token>
+
 namespace firmly::detail {
 
 /// What one case showed.
@@ -43,7 +45,18 @@ class Examiner {
 /// A batch of cases shares one instance and one stream of random numbers.
 inline constexpr std::int64_t batch_size = 8;
 
+/// Aiming is costly, so only one case in so many gets it.
+inline constexpr std::int64_t aimed_every = 24;
+
+/// For a property of effort 1.
+inline constexpr double default_cases = 400;
+
 /// An examiner on a random instance that suits the property; null if many draws give none.
 std::unique_ptr<Examiner> draw_examiner(const Property& property, Source& source);
+
+/// Whether one of the first so many cases violates the property, with no shrinking and no tally. A failed
+/// call counts.
+bool finds_violation(const Property& property, std::uint64_t seed, std::int64_t cases,
+                     const std::stop_token& stop);
 
 }  // namespace firmly::detail

@@ -14,9 +14,6 @@
 namespace firmly::detail {
 namespace {
 
-constexpr double default_cases = 400;
-constexpr std::int64_t aimed_every = 24;
-
 /// A property holds only if this many cases decided, or a tenth of a run that is too short for that.
 constexpr std::int64_t enough_cases = 20;
 
@@ -52,6 +49,8 @@ struct Tally {
   }
 };
 
+}  // namespace
+
 std::int64_t planned_cases(const Property& property, const RunOptions& options) {
   if (!property.skipped.empty() || property.standby) return 0;
   if (options.cases)
@@ -62,6 +61,8 @@ std::int64_t planned_cases(const Property& property, const RunOptions& options) 
   const auto n = static_cast<double>(Examiner(property, {}).domain().dimension.value_or(1));
   return std::llround(std::max(default_cases * property.effort * std::min(1.0, 64 / n), 24.0));
 }
+
+namespace {
 
 /// The cases of one property, cut into chunks that any thread may take. Only the chunks up to the first
 /// violation count, so it does not matter how far other threads had run ahead.

@@ -12,6 +12,9 @@ struct StoredTrial {
   Trial trial;
 };
 
+/// How many cases the property gets.
+std::int64_t planned_cases(const Property& property, const RunOptions& options);
+
 /// Decides each property, and returns the checks in the same order. The result depends on the seed and not on
 /// the number of threads. After an interruption it holds the checks that were finished.
 std::vector<Check> run_properties(const std::vector<Property>& properties, const RunOptions& options,

@@ -42,17 +42,10 @@ void add_kernels(Page& page, const Document& document) {
       "machine than either time. Lower is faster, and the rule at 1 is the speed of the baseline.</p>\n");
   page.table("All timings", timings_table(document.timings));
 
-  constexpr std::size_t most_kernels_shown = 12;
-  const auto kernels = group_by(document.timings, &Timing::kernel);
-  const auto add_figures = [&](std::size_t first, std::size_t end) {
-    const auto row = page.open("div", "figures");
-    for (std::size_t i = first; i < end; ++i) page.figure(kernel_figure(kernels[i]));
-  };
-  add_figures(0, std::min(kernels.size(), most_kernels_shown));
-  if (kernels.size() <= most_kernels_shown) return;
-  const auto folded = page.fold(
-      counted(static_cast<std::int64_t>(kernels.size() - most_kernels_shown), "more kernel"), false, "plots");
-  add_figures(most_kernels_shown, kernels.size());
+  std::vector<Figure> figures;
+  std::ranges::transform(group_by(document.timings, &Timing::kernel), std::back_inserter(figures),
+                         kernel_figure);
+  page.gallery(figures, 6, "more kernel");
 }
 
 }  // namespace firmly::detail

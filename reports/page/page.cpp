@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <firmly/reports/numbers.hpp>
 #include <firmly/reports/page/page.hpp>
 #include <firmly/reports/text.hpp>
 
@@ -37,6 +38,17 @@ std::string file_stem(int number, std::string_view title) {
 }
 
 }  // namespace
+
+void Page::gallery(const std::vector<Figure>& figures, std::size_t shown, std::string_view noun) {
+  const auto add = [&](std::size_t first, std::size_t end) {
+    const auto row = open("div", "figures");
+    for (std::size_t i = first; i < end; ++i) figure(figures[i]);
+  };
+  add(0, std::min(figures.size(), shown));
+  if (figures.size() <= shown) return;
+  const auto folded = fold(counted(static_cast<std::int64_t>(figures.size() - shown), noun), false, "plots");
+  add(shown, figures.size());
+}
 
 std::string_view css_class_of(Tone tone) {
   constexpr std::array classes{"", "good", "bad", "doubtful", "faint"};  // In the order of Tone.

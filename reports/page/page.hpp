@@ -38,6 +38,9 @@ class Page {
   /// With its number, its caption, and links that save it.
   void figure(const Figure& figure);
 
+  /// Figures side by side. Those after the first `shown` fold away, counted by the noun.
+  void gallery(const std::vector<Figure>& figures, std::size_t shown, std::string_view noun);
+
   [[nodiscard]] const std::string& body() const { return body_; }
   [[nodiscard]] const std::string& contents() const { return contents_; }
 
@@ -52,10 +55,16 @@ std::string_view css_class_of(Tone tone);
 // Each section adds nothing where the document has nothing for it.
 void add_findings(Page& page, const Document& document);
 void add_verdicts(Page& page, const Document& document);
+void add_false_claims(Page& page, const Document& document);
+void add_mutations(Page& page, const Document& document);
+void add_profiles(Page& page, const Document& document);
 void add_rates(Page& page, const Document& document);
 void add_solutions(Page& page, const Document& document);
 void add_kernels(Page& page, const Document& document);
 void add_catalogue(Page& page, const Document& document);
+
+/// Whether the check is a false claim or the corrected form of one. Those have a section of their own.
+bool is_about_a_false_claim(const Check& check);
 
 /// The statement of a check and its counterexample.
 void add_evidence(Page& page, const Check& check);

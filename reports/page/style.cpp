@@ -66,6 +66,8 @@ table { font: 13.5px/1.4 var(--sans); font-variant-numeric: tabular-nums; }
 .grid td.doubtful, .key .doubtful { background: #f7dc7a; color: var(--ink); font-weight: bold; }
 .grid td.faint, .key .faint { background: #f0f0f0; color: #999; }
 
+.pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 0 24px; }
+.pair > * { min-width: 0; }
 .groups, .figures { display: flex; flex-wrap: wrap; gap: 0 24px; align-items: flex-start; }
 .groups > details { max-width: 100%; min-width: min(var(--figure), 100%); margin: 2px 0; }
 .pair { --figure: 484px; column-gap: 48px; }

@@ -85,7 +85,8 @@ void add_subject_details(Page& page, const Group<Check>& subject, std::size_t nu
 }  // namespace
 
 void add_verdicts(Page& page, const Document& document) {
-  if (document.checks.empty()) return;
+  const auto checks = those_of(document.checks, std::not_fn(is_about_a_false_claim));
+  if (checks.empty()) return;
   const auto section = page.section("verdicts", "Verdicts");
   page.markup(
       "<p>Each law is tried on generated cases that aim at zeros, ties, kinks and mixed scales. "
@@ -94,8 +95,8 @@ void add_verdicts(Page& page, const Document& document) {
       "evidence and not proof: it bounds the rate of failure on inputs drawn in the same way "
       "(Clopper–Pearson, 95% confidence), and says nothing of inputs that are never drawn.</p>\n");
   add_verdict_key(page);
-  const auto subjects = group_by(document.checks, &Check::subject);
-  add_verdict_overview(page, subjects, group_by(document.checks, &Check::law));
+  const auto subjects = group_by(checks, &Check::subject);
+  add_verdict_overview(page, subjects, group_by(checks, &Check::law));
 
   const bool few = subjects.size() <= 3;
   const auto folded = page.fold("Cases, failure-rate bounds and skipped laws, by subject", few);

@@ -13,6 +13,7 @@ enum class Marker { none, circle, square, diamond };
 struct Axis {
   std::string title;
   Spacing spacing = Spacing::linear;
+  std::vector<double> in_view{};  ///< Values that it spans besides those of the series.
 };
 
 struct SeriesStyle {
@@ -31,6 +32,13 @@ struct Series {
   SeriesStyle style;
 };
 
+/// A shaded polygon behind the series, which the caption explains. It is cut off at the axes, which it does
+/// not stretch.
+struct Region {
+  std::vector<double> x;
+  std::vector<double> y;
+};
+
 /// All text is raw, and is escaped where it is drawn.
 struct Figure {
   std::string title;
@@ -39,6 +47,8 @@ struct Figure {
   Axis y;
   std::vector<Series> series;
   std::optional<double> level;  ///< A value of y that is kept in view and marked by a rule.
+  std::vector<Region> regions;
+  bool equal_units = false;  ///< One unit is as long on both linear axes, so circles are round.
   int width = 344;
   int height = 236;  ///< A key, if one is needed, adds to it.
 };

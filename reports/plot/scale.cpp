@@ -58,6 +58,12 @@ Scale::Scale(Spacing spacing, std::span<const double> values) : spacing_(spacing
   high_ += margin;
 }
 
+void Scale::widen_to(double least_span) {
+  const double margin = std::clamp(least_span - span(), 0.0, 1e307) / 2;
+  low_ -= margin;
+  high_ += margin;
+}
+
 double Scale::fraction(double value) const { return fraction_at(coordinate_of(spacing_, value)); }
 
 std::vector<Tick> Scale::ticks(int most) const {

@@ -24,6 +24,11 @@ class Scale {
 
   [[nodiscard]] double fraction(double value) const;
 
+  [[nodiscard]] double span() const { return high_ - low_; }
+
+  /// Widens it about its middle, if it spans less.
+  void widen_to(double least_span);
+
   /// Round values, in rising order: about `most` of them or fewer.
   [[nodiscard]] std::vector<Tick> ticks(int most) const;
 

@@ -30,7 +30,7 @@ std::string fitted(std::string_view text, double width) {
 }
 
 Scale scale_of(const Figure& figure, bool vertical) {
-  std::vector<double> values;
+  std::vector<double> values = (vertical ? figure.y : figure.x).in_view;
   if (vertical && figure.level) values.push_back(*figure.level);
   for (const Series& series : figure.series) {
     for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
@@ -61,9 +61,15 @@ class Drawing {
     }
     const double left = std::ceil(26 + std::max(widest, 20.0));
     area_ = {left, 8, figure.width - left - 14, figure.height - 48.0};
+    if (figure.equal_units) {
+      x_.widen_to(y_.span() * area_.width / area_.height);
+      y_.widen_to(x_.span() * area_.height / area_.width);
+      y_ticks_ = y_.ticks(figure.height / 34);
+    }
   }
 
   std::string finish() {
+    for (const Region& region : figure_->regions) draw_region(region);
     draw_axes();
     std::vector<Curve> curves;
     for (const Series& series : figure_->series) curves.push_back(draw_series(series));
@@ -94,6 +100,19 @@ class Drawing {
                  std::string_view attributes = {}) {
     body_ += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="{}"{}>{}</text>)", at.x, at.y, anchor,
                          attributes, markup);
+  }
+
+  /// An inner viewport clips it, which needs no identifier that could clash on a page of many figures.
+  void draw_region(const Region& region) {
+    body_ += fmt::format(
+        R"(<svg x="{0}" y="{1}" width="{2}" height="{3}" viewBox="{0} {1} {2} {3}"><polygon points=")",
+        area_.left, area_.top, area_.width, area_.height);
+    for (std::size_t i = 0; i < std::min(region.x.size(), region.y.size()); ++i) {
+      if (fit_of(*figure_, region.x[i], region.y[i]) != Fit::inside) continue;
+      body_ += fmt::format("{:.1f},{:.1f} ", std::clamp(pixel_x(region.x[i]), -1e5, 1e5),
+                           std::clamp(pixel_y(region.y[i]), -1e5, 1e5));
+    }
+    body_ += R"(" fill="#e2eef7" stroke="#8fb8d8"/></svg>)";
   }
 
   void draw_axes() {

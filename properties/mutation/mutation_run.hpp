@@ -1,0 +1,14 @@
+#pragma once
+
+#include <firmly/properties/suites.hpp>
+#include <firmly/properties/verify.hpp>
+
+namespace firmly::detail {
+
+/// Puts each fault into each target, which should itself violate no law, and runs the chosen laws until one
+/// is violated. A mutant of an oracle is left out if, in 200 cases drawn for that purpose and before any law
+/// runs, its answers never differ from the original's by more than their radii. An interrupt returns the
+/// mutants that were decided.
+std::vector<Mutation> run_mutants(const std::vector<Target>& targets, const VerifyOptions& options);
+
+}  // namespace firmly::detail
