@@ -42,12 +42,13 @@ function(firmly_batch_by_folder)
   endforeach()
 endfunction()
 
-# firmly_layer(NAME [COLD] [PUBLIC targets...] [PRIVATE targets...] [TEST targets...] [ALONE files...])
+# firmly_layer(NAME [COLD] [PUBLIC targets...] [PRIVATE targets...] [TEST targets...] [ALONE files...] [HOT files...])
 #
 # Makes firmly::NAME of every source below the current folder, and NAME_tests of every *_test.cpp.
-# COLD marks a layer without hot loops, which -O1 compiles a third faster. ALONE lists the sources that stay out of the batches.
+# COLD builds a layer at -O1, which compiles a third faster, except for the sources in HOT.
+# ALONE lists the sources that stay out of the batches.
 function(firmly_layer name)
-  cmake_parse_arguments(PARSE_ARGV 1 layer "COLD" "" "PUBLIC;PRIVATE;TEST;ALONE")
+  cmake_parse_arguments(PARSE_ARGV 1 layer "COLD" "" "PUBLIC;PRIVATE;TEST;ALONE;HOT")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
   list(REMOVE_ITEM sources main.cpp)
   set(tests ${sources})
@@ -55,7 +56,7 @@ function(firmly_layer name)
   list(FILTER tests INCLUDE REGEX "_test\\.cpp$")
   foreach(group IN ITEMS sources tests)
     set(batched ${${group}})
-    list(REMOVE_ITEM batched ${layer_ALONE} "")
+    list(REMOVE_ITEM batched ${layer_ALONE} ${layer_HOT} "")
     firmly_batch_by_folder(${batched})
   endforeach()
 
@@ -70,6 +71,9 @@ function(firmly_layer name)
   target_link_libraries(firmly_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
   if(layer_COLD)
     target_compile_options(firmly_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  endif()
+  if(layer_HOT)
+    set_source_files_properties(${layer_HOT} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O2>)
   endif()
   if(NOT name STREQUAL "reports")  # which has no use for Eigen
     target_precompile_headers(firmly_${name} REUSE_FROM firmly_headers)

@@ -109,9 +109,10 @@ Vector Probe::answer(Oracle oracle, const Vector& x, double step) const {
   const auto unknown = [&] {
     return Vector::Constant(subject_->output_size(oracle, x.size()), not_a_number);
   };
-  if (!x.allFinite()) return unknown();
   const Accuracy& range = subject_->accuracy();
-  const bool beyond = x.lpNorm<Eigen::Infinity>() > range.max_abs;
+  const bool beyond =
+      !std::all_of(x.begin(), x.end(), [&](double entry) { return std::abs(entry) <= range.max_abs; });
+  if (beyond && !x.allFinite()) return unknown();
   if (takes_step(oracle)) {
     const auto allowed = [&](double t) {
       return t >= range.min_step * (1 - 2 * ulp) && t <= range.max_step * (1 + 2 * ulp);

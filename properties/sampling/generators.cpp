@@ -74,7 +74,8 @@ auto one_input(const Domain& domain, Inputs inputs, Pick pick) {
 }  // namespace
 
 RapidCheckSource::RapidCheckSource(std::uint64_t seed, const Property& property, std::uint64_t batch)
-    : random_(rc::Random::Key{seed, stable_hash(property.subject), stable_hash(property.law), batch}) {}
+    : RapidCheckSource(rc::Random(
+          rc::Random::Key{seed, stable_hash(property.subject), stable_hash(property.law), batch})) {}
 
 Trial shrink(Trial trial, Inputs inputs, bool may_resize, const std::function<bool(const Trial&)>& fails,
              const std::function<bool()>& exhausted) {

@@ -8,16 +8,17 @@
 
 namespace firmly::detail {
 
+/// RapidCheck's generator keys the stream, and SplitMix64 continues it at a tenth of the cost.
 class RapidCheckSource final : public Source {
  public:
-  explicit RapidCheckSource(const rc::Random& random) : random_(random) {}
+  explicit RapidCheckSource(rc::Random random) : stream_(random.next()) {}
   /// The stream of one batch of one property, which is independent of all the others.
   RapidCheckSource(std::uint64_t seed, const Property& property, std::uint64_t batch);
 
-  std::uint64_t bits() override { return random_.next(); }
+  std::uint64_t bits() override { return stream_.bits(); }
 
  private:
-  rc::Random random_;
+  SeededSource stream_;
 };
 
 /// Applies simplifying edits for as long as one leaves the trial failing, or until `exhausted` says so.

@@ -1,19 +1,22 @@
 #include <firmly/reports/page/page.hpp>
-#include <firmly/reports/text.hpp>
 
 #include <algorithm>
 
 namespace firmly::detail {
 namespace {
 
+std::string instance_text(const Profile& profile) {
+  constexpr std::size_t longest_shown = 60;
+  if (profile.instance.empty() || profile.instance == profile.subject) return {};
+  return profile.instance.size() <= longest_shown ? profile.instance + ". " : "With random parameters. ";
+}
+
 Figure scaled_relative_graph(const Profile& profile) {
   Figure figure{
       .title = profile.subject + ": " + profile.graph_of,
-      .caption = (profile.instance.empty() || profile.instance == profile.subject
-                      ? ""
-                      : shortened(profile.instance, 90) + ". ") +
-                 (profile.region_real.empty() ? "Its claims set no limit here."
-                                              : "The dots must stay in the shaded region."),
+      .caption =
+          instance_text(profile) + (profile.region_real.empty() ? "Its claims set no limit here."
+                                                                : "The dots must stay in the shaded region."),
       .x = {"real part"},
       .y = {"imaginary part"},
       .series = {{.x = profile.real,
