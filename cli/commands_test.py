@@ -10,7 +10,16 @@ from harness_test import ROOT, InFolder
 
 class Commands(InFolder):
     def test_solve_gives_the_closed_form_of_an_orthogonal_lasso(self):
-        words = ("solve", ROOT / "examples/tiny.libsvm", "--problem", "lasso", "--lambda", "0.5", "--tol", "1e-10")
+        words = (
+            "solve",
+            ROOT / "examples/tiny.libsvm",
+            "--problem",
+            "lasso",
+            "--lambda",
+            "0.5",
+            "--tol",
+            "1e-10",
+        )
         (solution,) = self.document(*words, "--output", "x.txt")["solutions"]
         self.assertAlmostEqual(solution["objective"], (0.25 + 0.25 + 0.0625) / 2 + 0.5 * 4, places=9)
         written = [float(line) for line in (self.folder / "x.txt").read_text().split()]
@@ -19,7 +28,9 @@ class Commands(InFolder):
 
     def test_a_solve_without_an_answer_is_a_finding_but_not_in_a_comparison(self):
         words = ("--problem", "lasso", "--method", "fista", "--iterations", "2")
-        self.assertEqual(self.document("solve", *words, status=1)["solutions"][0]["status"], "iteration-limit")
+        self.assertEqual(
+            self.document("solve", *words, status=1)["solutions"][0]["status"], "iteration-limit"
+        )
         self.assertEqual(self.document("compare", *words)["solutions"][0]["status"], "iteration-limit")
 
     def test_a_malformed_file_gets_its_name_and_line(self):
@@ -31,16 +42,27 @@ class Commands(InFolder):
         self.assertEqual(one["checks"], three["checks"])
 
     def test_a_program_is_held_against_an_entry_with_parameters(self):
-        words = ("verify", "--exec", f"python3 {ROOT}/examples/soft_threshold.py", "--law", "matches-reference")
+        words = (
+            "verify",
+            "--exec",
+            f"python3 {ROOT}/examples/soft_threshold.py",
+            "--law",
+            "matches-reference",
+        )
         self.firmly(*words, "--against", "l1-norm", "--with", "weight=1,1")
-        self.assertIn("--with weight=2", self.firmly(*words, "--against", "l1-norm", "--with", "weight=2", status=1).stdout)
+        self.assertIn(
+            "--with weight=2",
+            self.firmly(*words, "--against", "l1-norm", "--with", "weight=2", status=1).stdout,
+        )
         self.refused("did you mean weight?", *words, "--against", "l1-norm", "--with", "wieght=2")
         self.refused("weight must not be negative", *words, "--against", "l1-norm", "--with", "weight=-2")
 
     def test_refuted_false_claims_are_no_findings(self):
         checks = self.document("verify", "--false-claims", "fenchel-reversed")["checks"]
         outcomes = {check["subject"]: (check["verdict"], check["expected"]) for check in checks}
-        self.assertEqual(outcomes, {"fenchel-reversed": ("violated", True), "fenchel-reversed/corrected": ("holds", False)})
+        self.assertEqual(
+            outcomes, {"fenchel-reversed": ("violated", True), "fenchel-reversed/corrected": ("holds", False)}
+        )
 
     def test_the_report_has_every_part_and_ends_with_its_path(self):
         page = pathlib.Path(self.firmly("report").stdout.splitlines()[-1])

@@ -44,7 +44,9 @@ class Docs(InFolder):
         ]
         for page in PAGES:
             for block in blocks(page, "cpp") + blocks(page, "python"):
-                self.assertTrue(any(squeezed(block) in source for source in sources), f"{page.name}:\n{block}")
+                self.assertTrue(
+                    any(squeezed(block) in source for source in sources), f"{page.name}:\n{block}"
+                )
 
     def test_the_reference_pages_are_current(self):
         subprocess.run([sys.executable, ROOT / "scripts/reference.py", FIRMLY, "--check"], check=True)

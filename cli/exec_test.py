@@ -56,7 +56,11 @@ class Misbehaviour(InFolder):
         return violated
 
     def test_chatter_on_both_streams_is_harmless(self):
-        self.firmly(*self.serve("print('at', x); print('.', end=''); sys.stderr.write('note\\n' * 20000 * (x[0] == 0))"))
+        self.firmly(
+            *self.serve(
+                "print('at', x); print('.', end=''); sys.stderr.write('note\\n' * 20000 * (x[0] == 0))"
+            )
+        )
         self.assert_none_left()
 
     def test_a_crash_comes_with_its_input_and_standard_error(self):
@@ -79,7 +83,9 @@ class Misbehaviour(InFolder):
         self.assertIn("64 MB", self.violation("while True: sys.stdout.write('1' * 65536)")["message"])
 
     def test_nan_a_wrong_length_and_an_error_are_violations(self):
-        self.assertIn("nan in entry 1", self.violation("if x[0] == 0: reply['result'][0] = float('nan')")["message"])
+        self.assertIn(
+            "nan in entry 1", self.violation("if x[0] == 0: reply['result'][0] = float('nan')")["message"]
+        )
         self.assertIn("1 entries, not 2", self.violation("reply['result'].pop()")["message"])
         self.assertIn("singular", self.violation("reply = {'error': 'singular'}")["message"])
 
@@ -92,7 +98,9 @@ class Misbehaviour(InFolder):
 
     def test_an_interrupt_writes_the_result_and_ends_the_program(self):
         words = self.serve("start_a_child(); open('stuck', 'w'); time.sleep(600)")
-        with subprocess.Popen([FIRMLY, *words, "--timeout", "100", "--json", "r.json"], cwd=self.folder) as run:
+        with subprocess.Popen(
+            [FIRMLY, *words, "--timeout", "100", "--json", "r.json"], cwd=self.folder
+        ) as run:
             while not (self.folder / "stuck").exists() and run.poll() is None:
                 time.sleep(0.02)
             run.send_signal(signal.SIGINT)

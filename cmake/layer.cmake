@@ -91,6 +91,10 @@ function(firmly_layer name)
     target_compile_definitions(${name}_tests PRIVATE FIRMLY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
     target_link_libraries(${name}_tests PRIVATE firmly::${name} ${layer_PRIVATE} ${layer_TEST}
                           Eigen3::Eigen fmt::fmt GTest::gmock_main)
+    if(TARGET firmly_theory)
+      # The linker keeps the first copy of a template, which should be an optimised one rather than a test's.
+      target_link_options(${name}_tests PRIVATE $<TARGET_OBJECTS:firmly_theory>)
+    endif()
     gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST TEST_PREFIX ${name}/)
   endif()
 endfunction()

@@ -7,7 +7,13 @@ import json
 import math
 import sys
 
-DESCRIPTION = {"protocol": 1, "kind": "function", "name": "my-l1", "dimension": None, "oracles": ["value", "prox"]}
+DESCRIPTION = {
+    "protocol": 1,
+    "kind": "function",
+    "name": "my-l1",
+    "dimension": None,
+    "oracles": ["value", "prox"],
+}
 
 
 def value(x: list[float]) -> float:

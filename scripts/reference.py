@@ -49,7 +49,10 @@ def main() -> int:
         elif not path.exists() or path.read_text(encoding="utf-8") != text:
             stale.append(path.name)
     if stale:
-        print(f"out of date: {', '.join(stale)}; run python3 scripts/reference.py {sys.argv[1]}", file=sys.stderr)
+        print(
+            f"out of date: {', '.join(stale)}; run python3 scripts/reference.py {sys.argv[1]}",
+            file=sys.stderr,
+        )
     return int(bool(stale))
 
 

@@ -31,7 +31,7 @@ class Unit:
         return [Path(name).resolve() for name in batched or [self.file]]
 
     def flags(self) -> list[str]:
-        """The compiler and its flags, without the files and the precompiled header, which clang cannot read."""
+        """The compiler and its flags, less the files and the precompiled header (clang cannot read it)."""
         words = shlex.split(self.command)
         for flag in ("-o", "-c", "-include"):
             if flag in words:

@@ -1,4 +1,5 @@
 #include <firmly/properties/constants/profile.hpp>
+#include <firmly/properties/sampling/examiner.hpp>
 #include <firmly/properties/verify_test.hpp>
 #include <firmly/theory/catalogue.hpp>
 #include <firmly/theory/linear_map.hpp>
@@ -26,8 +27,13 @@ Matrix disguised(const Vector& spectrum, double a, double b) {
   return matrix;
 }
 
+/// Through the catalogue's optimised product, which takes only monotone matrices.
 VectorOracle product_with(const Matrix& matrix) {
-  return [matrix](ConstVectorRef x) -> Vector { return matrix * x; };
+  return [shifted = affine_operator(matrix + Matrix::Identity(hundred, hundred))](ConstVectorRef x,
+                                                                                  VectorRef out) {
+    shifted.apply(x, out);
+    out -= x;
+  };
 }
 
 /// Eigenvalues in [1, 1.5] and 0.6 ± 1.8i: so μ = 0.6, L = √3.6 and β = 0.6/3.6.
@@ -56,9 +62,9 @@ void expect_sharp(const Subject& subject, const std::string& law, std::optional<
   for (const double constant : {truth, truth * too_good}) {
     Description description = subject.description();
     description.claims.*claim = constant;
-    const Check check =
-        check_of(verify(subject.described_as(description), {.laws = {law}, .run = {.cases = 100}}), law);
-    EXPECT_EQ(to_string(check.verdict), constant == truth ? "holds" : "violated")
+    const auto properties = detail::properties_of(detail::target_of(subject.described_as(description)));
+    const auto property = std::ranges::find(properties, law, &detail::Property::law);
+    EXPECT_EQ(detail::finds_violation(*property, 1, 100, {}), constant != truth)
         << law << " with " << constant;
   }
 }

@@ -3,6 +3,8 @@
 #include <firmly/properties/laws/needs.hpp>
 #include <firmly/properties/laws/points.hpp>
 
+#include <cmath>
+
 namespace firmly::detail {
 namespace {
 
@@ -36,14 +38,34 @@ Comparison young_is_tight(const Probe& f, const Point& p, const Point& u) {
       .saying("equality fails, though u ∈ ∂f(p)");
 }
 
+/// u may miss the conjugate's domain by rounding. A point on the way to it from one that is well inside may
+/// not.
+Comparison domain_reaches(const Probe& conjugate, const Point& u, const Point& inside) {
+  if (!u.is_finite() || !is_moderate(u) || conjugate.accepts(u)) return {};
+  const Point between = mix(u, inside, 0.125);
+  if (conjugate.accepts(between)) return {};
+  const double depth = 16 * std::sqrt(static_cast<double>(u.size())) * conjugate.tolerated(between).radius();
+  for (const Vector& offset : probing_steps(u.size(), depth)) {
+    if (!conjugate.accepts(Point(inside.value() + offset)) ||
+        !conjugate.accepts(Point(inside.value() - offset)))
+      return {};
+  }
+  conjugate.show("u", u), conjugate.show("z", between);
+  return Comparison::failure(
+      "conjugate_value is +∞ at z, which lies between a subgradient u and an inner point of its domain");
+}
+
 Comparison fenchel_young(const Probe& f, const Case& c) {
   const GraphPoint pair = subgradient_pair(f, c.x, c.step);
   const Point p = pair.point.is_finite() ? pair.point : into_domain(f, c.x, c.step);
   Comparison result = for_all(std::array{pair.image, c.y, mix(pair.image, c.y, c.weight)},
                               [&](const Point& u) { return young(f, p, u); });
   if (!result.violated()) result = result & young(f, c.x, c.y);
-  return result.violated() || !f.claims().convex ? result
-                                                 : result & young_is_tight(f, pair.point, pair.image);
+  if (result.violated() || !f.claims().convex) return result;
+  result = result & young_is_tight(f, pair.point, pair.image);
+  return result.violated() || !is_moderate(c.x) || !is_moderate(c.y)
+             ? result
+             : result & domain_reaches(f.conjugate(), pair.image, c.y);
 }
 
 Comparison biconjugate(const Probe& f, const Case& c) {

@@ -96,6 +96,8 @@ Comparison second_order_convexity(const Probe& f, const Case& c) {
 }
 
 Comparison descent_lemma(const Probe& f, const Case& c) {
+  if (is_moderate(c.y) && !f.accepts(c.y))
+    return Comparison::failure("f(y) is +∞, and a smooth function is finite everywhere");
   if (!f.view().forward && !f.view().resolvent) {
     const auto [chord, middle, spread] = jensen_gap(f, c.x, c.y, c.weight);
     return (chord <= middle + smoothness(f) * spread)

@@ -186,6 +186,18 @@ TEST(Laws, ASetThatRejectsItsProjectionByRoundingIsToldSo) {
               ::testing::HasSubstr("by rounding alone"));
 }
 
+TEST(Laws, ADomainThatIsTooSmallIsCaught) {
+  const auto finite_up_to = [](double edge) {
+    return [edge](ConstVectorRef x, double, VectorRef out) {
+      out[0] = x.cwiseAbs().maxCoeff() > edge ? INFINITY : out[0];
+    };
+  };
+  EXPECT_THAT(violated_laws(verify(distort(l1_norm(2.0), Oracle::conjugate_value, finite_up_to(1)).faulty)),
+              ::testing::Contains("fenchel-young"));
+  EXPECT_THAT(violated_laws(verify(distort(huber(), Oracle::value, finite_up_to(10)).faulty)),
+              ::testing::Contains("descent-lemma"));
+}
+
 /// Correct subjects with the features that make a careless checker cry wolf.
 std::vector<Subject> awkward_subjects() {
   const auto exp = [](ConstVectorRef x) -> Vector {

@@ -121,8 +121,7 @@ Comparison cyclically_monotone(const std::function<Point(const Point&)>& field, 
 Comparison accepts_own_point(const Probe& a, const Point& x, const Point& p, std::string_view rejection) {
   if (!p.is_finite()) return {};
   if (a.accepts(p)) return Comparison::success();
-  if (std::max(x.value().lpNorm<Eigen::Infinity>(), p.value().lpNorm<Eigen::Infinity>()) > moderate_scale)
-    return {};
+  if (!is_moderate(x) || !is_moderate(p)) return {};
   if (!a.careful() || !is_nearly_accepted(a, x, p)) return Comparison::failure(std::string(rejection));
   return Comparison::failure(
       fmt::format("{}, by rounding alone: a point within {:.1e} is accepted. Callers will still see an "

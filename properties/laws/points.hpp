@@ -10,6 +10,8 @@ namespace firmly::detail {
 /// The largest entry at which an absolute membership tolerance still outweighs rounding.
 inline constexpr double moderate_scale = 100;
 
+inline bool is_moderate(const Point& x) { return x.value().lpNorm<Eigen::Infinity>() <= moderate_scale; }
+
 /// Exact points to hold against p = J(tA)x: other outputs of the resolvent, which lie in the domain, and
 /// points near p in the directions in which it is likely to be off.
 std::vector<Point> rivals(const Probe& a, const Case& c, const Point& p);

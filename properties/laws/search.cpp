@@ -58,6 +58,14 @@ class ChordSearch {
   /// operator, or along the direction itself, at lengths that fall from round to round.
   Vector climb(Vector base, const Vector& direction) const {
     double best = slack(base, direction);
+    // Curvature often peaks at a zero of the operator, which strides of fixed lengths would pass by.
+    for (int round = 0; round < 2; ++round) {
+      const Vector nearer = toward_a_zero(base);
+      const double value = slack(nearer, direction);
+      if (!(value < best)) break;
+      best = value;
+      base = nearer;
+    }
     double stride = std::max(base.lpNorm<Eigen::Infinity>(), 1.0);
     for (int round = 0; round < climbing_rounds; ++round, stride /= 3) {
       const Vector image = at(base).image.value();
@@ -76,6 +84,20 @@ class ChordSearch {
 
  private:
   GraphPoint at(const Vector& x) const { return graph_near(a_, Point(x), step_); }
+
+  /// The point on the ray against the image at which the image is orthogonal to the ray, by bisection in the
+  /// exponent.
+  Vector toward_a_zero(const Vector& base) const {
+    const Vector ray = -at(base).image.value().normalized();
+    if (ray.size() != base.size()) return base;
+    double short_of = chord_length(base);
+    double past = std::max(base.norm(), 1.0) / chord_share_of_point;
+    for (int halving = 0; halving < 12; ++halving) {
+      const double middle = std::sqrt(short_of * past);
+      (at(base + middle * ray).image.value().dot(ray) < 0 ? short_of : past) = middle;
+    }
+    return base + short_of * ray;
+  }
 
   /// The form on one chord, per unit length squared, with its radius against it so that noise is no gain.
   double slack(const Vector& base, const Vector& direction) const {

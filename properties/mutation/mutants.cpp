@@ -20,10 +20,13 @@ struct SoundCall {
   double step;
   VectorRef& out;
 
-  /// A step is kept within the subject's range, so that the fault is the mutant's and not the subject's.
+  /// A step beyond the subject's range decides nothing, so that a kill is never owed to the subject or to the
+  /// range.
   void pass(ConstVectorRef at, double with_step) const {
-    subject.call(oracle, at, std::clamp(with_step, subject.accuracy().min_step, subject.accuracy().max_step),
-                 out);
+    const Accuracy& range = subject.accuracy();
+    if (with_step != step && (with_step < range.min_step || with_step > range.max_step))
+      throw SubjectUnavailable("the mutant's step is out of range");
+    subject.call(oracle, at, with_step, out);
   }
   void pass() const { subject.call(oracle, x, step, out); }
 };

@@ -21,12 +21,14 @@ bool differs_from_original(const Target& target, const Mutator& mutator, const R
   const Oracle oracle = *mutator.oracle;
   Property same{.subject = target.name,
                 .law = mutator.name,
-                .inputs = "x v step",
+                .inputs = "x y v step other_step",
                 .check =
                     [oracle](std::span<const Probe> pair, const Case& c) {
                       if (!pair[0].has(oracle)) return Comparison();
                       const Point& x = oracle == Oracle::adjoint ? c.v : c.x;
                       const Point sound = pair[0].ask(oracle, x, c.step);
+                      pair[1].ask(oracle, oracle == Oracle::adjoint ? -0.5 * c.v : c.y,
+                                  c.other_step);  // For a mutant with state.
                       const Point mutant = pair[1].ask(oracle, x, c.step);
                       return oracle == Oracle::contains && sound.value() != mutant.value()
                                  ? Comparison::failure("")

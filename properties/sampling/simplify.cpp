@@ -105,23 +105,29 @@ void add_resizing(Index n, Edits& edits) {
   }
 }
 
+using Members = std::vector<Point Case::*>;
+
+/// Zeroes a stretch, or all that is outside it, in each of these vectors that has length n.
+Edit zeroing(const Members& members, Index n, std::pair<Index, Index> stretch, bool outside) {
+  const auto zero = [=](Vector& entries) {
+    const Vector inside = entries.segment(stretch.first, stretch.second);
+    if (outside) entries.setZero();
+    entries.segment(stretch.first, stretch.second) = outside ? inside : Vector::Zero(stretch.second);
+  };
+  return [=](Trial& trial) {
+    for (const auto member : members) {
+      if ((trial.inputs.*member).size() == n) change_vector(trial.inputs.*member, zero);
+    }
+  };
+}
+
 void add_zeroing(const Case& c, Inputs inputs, Edits& edits) {
-  std::vector<Point Case::*> members;
+  Members members;
   for (const auto& field : case_vectors) {
     if (inputs.has(field.member)) members.insert(members.begin(), field.member);
   }
-  const auto zero = [&edits](const std::vector<Point Case::*>& which, Index n,
-                             std::pair<Index, Index> stretch, bool outside) {
-    edits.emplace_back([=](Trial& trial) {
-      for (const auto member : which) {
-        if ((trial.inputs.*member).size() != n) continue;
-        change_vector(trial.inputs.*member, [&](Vector& entries) {
-          const Vector inside = entries.segment(stretch.first, stretch.second);
-          if (outside) entries.setZero();
-          entries.segment(stretch.first, stretch.second) = outside ? inside : Vector::Zero(stretch.second);
-        });
-      }
-    });
+  const auto zero = [&edits](const Members& which, Index n, std::pair<Index, Index> stretch, bool outside) {
+    edits.push_back(zeroing(which, n, stretch, outside));
   };
   for (const auto member : members) zero({member}, (c.*member).size(), {0, (c.*member).size()}, false);
   for (const auto member : members) {

@@ -22,6 +22,7 @@ using std::chrono::steady_clock;
 
 /// How long a wait goes on before the stop token and the child are looked at again.
 constexpr milliseconds polling_slice{20};
+constexpr milliseconds usual_grace{250};
 constexpr std::size_t kept_error_bytes = 2000;
 constexpr int kept_error_lines = 8;
 
@@ -82,7 +83,7 @@ ChildProcess::ChildProcess(const std::string& command, std::size_t longest_line,
   setpgid(id_, id_);  // From both sides, so that the group exists whichever runs first.
 }
 
-ChildProcess::~ChildProcess() { finish(milliseconds(250)); }
+ChildProcess::~ChildProcess() { finish(usual_grace); }
 
 void ChildProcess::send(std::string text) {
   pending_ = pending_.size() > written_ ? pending_.substr(written_) + text : std::move(text);
@@ -92,7 +93,7 @@ void ChildProcess::send(std::string text) {
 
 void ChildProcess::write_pending() {
   if (input_.get() < 0 || written_ == pending_.size()) return;
-  const ssize_t written = write_quietly(input_.get(), std::string_view(pending_).substr(written_));
+  const ssize_t written = write_quietly(input_.get(), std::string_view{pending_}.substr(written_));
   if (written >= 0) {
     written_ += static_cast<std::size_t>(written);
   } else if (errno != EAGAIN && errno != EINTR) {
@@ -169,7 +170,7 @@ std::string ChildProcess::finish(milliseconds grace) {
 }
 
 std::string ChildProcess::error_tail() const {
-  const std::string text = error_text_.substr(0, error_text_.find_last_not_of(" \t\r\n") + 1);
+  std::string text = error_text_.substr(0, error_text_.find_last_not_of(" \t\r\n") + 1);
   std::size_t start = text.size();
   for (int lines = 0; lines < kept_error_lines; ++lines) {
     start = start == 0 ? std::string::npos : text.rfind('\n', start - 1);

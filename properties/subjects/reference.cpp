@@ -42,7 +42,7 @@ Comparison same_value(const Probe& a, Oracle own, const Probe& reference, Oracle
   if (!x.is_finite() || given.is_finite() == expected.is_finite()) return equal(given, expected);
   // Exactly one is infinite. On the edge of a domain tolerances may differ, and far out one side may
   // overflow.
-  if (x.value().lpNorm<Eigen::Infinity>() > moderate_scale ||
+  if (!is_moderate(x) ||
       std::min(given.value, expected.value) > std::sqrt(std::numeric_limits<double>::max()))
     return {};
   if (!a.careful()) return Comparison::failure("");
@@ -74,11 +74,13 @@ Comparison same_resolvent(const Probe& a, const Probe& reference, const Case& c)
 
 Comparison same_answer(const Probe& a, Oracle own, const Probe& reference, Oracle other, const Case& c) {
   if (is_scalar(own)) {
-    // A random point is seldom in a thin domain, so an output of the reference's resolvent is tried too.
+    // A random point is seldom in a thin domain or near its edge, so the reference's resolvent supplies some
+    // that are.
     const bool dual = own == Oracle::conjugate_value || own == Oracle::support;
     const GraphPoint pair = reference.graph_by_resolvent(c.x, c.step);
-    return for_all(std::array{c.x, (dual ? pair.image : pair.point).exact()},
-                   [&](const Point& z) { return same_value(a, own, reference, other, z); });
+    const Point& edge = dual ? pair.image : pair.point;
+    return for_all(std::array{c.x, edge, mix(edge, c.x, c.weight), mix(edge, c.x, -c.weight)},
+                   [&](const Point& z) { return same_value(a, own, reference, other, z.exact()); });
   }
   if (own == a.view().resolvent) return same_resolvent(a, reference, c);
   if (takes_step(own)) {
@@ -138,13 +140,13 @@ void require_comparable(const Description& subject, const Description& reference
 }
 
 Property reference_property(const Description& subject) {
-  const char* inputs = subject.oracles.contains(Oracle::adjoint) ? "x v" : "x step";
+  const char* inputs = subject.oracles.contains(Oracle::adjoint) ? "x v" : "x step weight";
   return {.subject = subject.name,
           .law = reference_law,
           .statement = reference_statement,
           .inputs = inputs,
           .check = matches_reference,
-          .effort = 3,
+          .effort = 2,
           .refers_failures = true};
 }
 
