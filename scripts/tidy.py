@@ -14,7 +14,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 CONFIG = Path(__file__).resolve().parent.parent / ".clang-tidy"
-TIDY = ["clang-tidy-16", "--quiet", f"--config-file={CONFIG}", "--extra-arg=-Wno-unknown-warning-option"]
+PROGRAM = Path(sys.executable).with_name("clang-tidy")  # From the same virtual environment.
+TIDY = [str(PROGRAM), "--quiet", f"--config-file={CONFIG}", "--extra-arg=-Wno-unknown-warning-option"]
 
 
 @dataclass(frozen=True)
