@@ -1,0 +1,8 @@
+FIRMLY_ENTRY(rotation)
+FIRMLY_ENTRY(variable_metric_resolvent)
+FIRMLY_ENTRY(resolvent)
+FIRMLY_ENTRY(reflected_resolvent)
+FIRMLY_ENTRY(forward_step_map)
+FIRMLY_ENTRY(relaxation)
+FIRMLY_ENTRY(composition)
+FIRMLY_ENTRY(convex_combination)

@@ -1,0 +1,8 @@
+FIRMLY_ENTRY(subdifferential)
+FIRMLY_ENTRY(normal_cone)
+FIRMLY_ENTRY(affine_change)
+FIRMLY_ENTRY(inverse)
+FIRMLY_ENTRY(operator_sum)
+FIRMLY_ENTRY(congruence)
+FIRMLY_ENTRY(concatenation)
+FIRMLY_ENTRY(yosida)

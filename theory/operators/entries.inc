@@ -1,2 +1,6 @@
 FIRMLY_ENTRY(affine_operator)
 FIRMLY_ENTRY(skew)
+FIRMLY_ENTRY(complex_multiplier)
+FIRMLY_ENTRY(maximal_step)
+FIRMLY_ENTRY(saddle_subdifferential)
+FIRMLY_ENTRY(kkt_operator)

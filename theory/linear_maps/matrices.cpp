@@ -1,0 +1,103 @@
+#include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/linear_algebra/sparse.hpp>
+#include <firmly/theory/linear_maps.hpp>
+#include <firmly/theory/operator_rules/parts.hpp>
+
+#include <algorithm>
+#include <cmath>
+
+namespace firmly {
+using namespace detail;
+namespace {
+
+template <class Stored>
+LinearMap stored_matrix(std::string name, const Stored& matrix, double norm) {
+  const auto stored = std::make_shared<const Stored>(matrix);
+  // The roundings in a sum of k products add up like a random walk.
+  Accuracy accuracy = closed_form();
+  accuracy.relative += 4 * ulp * std::sqrt(static_cast<double>(std::max(matrix.rows(), matrix.cols())));
+  return make_linear_map(
+      {.name = std::move(name),
+       .dimension = matrix.cols(),
+       .output_dimension = matrix.rows(),
+       .apply = [stored](ConstVectorRef x, VectorRef out) { out.noalias() = *stored * x; },
+       .adjoint = [stored](ConstVectorRef x, VectorRef out) { out.noalias() = stored->transpose() * x; },
+       .claims = {.norm = norm},
+       .accuracy = accuracy});
+}
+
+}  // namespace
+
+LinearMap dense_matrix(const Matrix& matrix) {
+  require_finite("dense-matrix", "matrix", matrix);
+  return stored_matrix("dense-matrix", matrix, spectral_norm_bound(matrix));
+}
+
+LinearMap sparse_matrix(const Eigen::SparseMatrix<double>& matrix) {
+  require(matrix.rows() > 0 && matrix.cols() > 0, "sparse-matrix: matrix must not be empty");
+  require(std::isfinite(matrix.sum()), "sparse-matrix: matrix must be finite");
+  return stored_matrix("sparse-matrix", matrix, std::sqrt(squared_norm_bound(matrix)));
+}
+
+LinearMap diagonal_map(const Coefficients& entries) {
+  require_finite("diagonal", "entries", entries.values());
+  const auto scale = [entries](ConstVectorRef x, VectorRef out) {
+    for (Index i = 0; i < x.size(); ++i) out[i] = entries[i] * x[i];
+  };
+  return make_linear_map({.name = "diagonal",
+                          .dimension = entries.dimension(),
+                          .apply = scale,
+                          .adjoint = scale,
+                          .claims = {.norm = entries.values().lpNorm<Eigen::Infinity>()},
+                          .accuracy = closed_form()});
+}
+
+LinearMap identity_map() { return LinearMap(under_name("identity", diagonal_map(1.0))); }
+
+namespace detail {
+Entry dense_matrix_entry() {
+  return {.name = "dense-matrix",
+          .kind = Kind::linear,
+          .formula = "Ax = Mx",
+          .parameters = {{"matrix", "M, a list of rows"}},
+          .draw =
+              [](Source& source, Index n) {
+                return Parameters{
+                    {"matrix", source.real_matrix(source.integer(1, std::min<Index>(n + 3, 16)), n)}};
+              },
+          .make = [](const Arguments& given) -> Subject { return dense_matrix(given.matrix("matrix")); }};
+}
+
+Entry sparse_matrix_entry() {
+  Entry entry = dense_matrix_entry();
+  entry.name = "sparse-matrix";
+  entry.formula = "Ax = Mx, with only the nonzero entries of M stored";
+  entry.make = [](const Arguments& given) -> Subject {
+    const Matrix matrix = given.matrix("matrix");
+    return sparse_matrix(matrix.sparseView());
+  };
+  return entry;
+}
+
+Entry diagonal_entry() {
+  return {
+      .name = "diagonal",
+      .kind = Kind::linear,
+      .formula = "(Ax)ᵢ = dᵢxᵢ",
+      .parameters = {{"entries", "d, a number or a vector"}},
+      .draw =
+          [](Source& source, Index n) {
+            return Parameters{{"entries", source.offsets(n)}};
+          },
+      .make = [](const Arguments& given) -> Subject { return diagonal_map(given.coefficients("entries")); }};
+}
+
+Entry identity_entry() {
+  return {.name = "identity",
+          .kind = Kind::linear,
+          .formula = "Ax = x",
+          .make = [](const Arguments& /*given*/) -> Subject { return identity_map(); }};
+}
+}  // namespace detail
+
+}  // namespace firmly
