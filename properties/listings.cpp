@@ -1,6 +1,7 @@
 #include <firmly/properties/laws/law.hpp>
 #include <firmly/properties/listings.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
+#include <firmly/properties/relations/relations.hpp>
 #include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/suites.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
@@ -76,6 +77,7 @@ std::vector<Listing> all_listings() {
   add(registry());
   add(laws());
   listings.push_back(reference_listing());
+  std::ranges::move(relation_listings(), std::back_inserter(listings));
   std::ranges::move(method_listings(), std::back_inserter(listings));
   return listings;
 }

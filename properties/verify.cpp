@@ -1,4 +1,5 @@
 #include <firmly/properties/rates/method_laws.hpp>
+#include <firmly/properties/relations/relations.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
 #include <firmly/properties/suites.hpp>
 #include <firmly/properties/verify.hpp>
@@ -49,7 +50,9 @@ std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns, co
     const auto target = wanted(known.back()) ? composition_target(kind) : std::nullopt;
     if (target) std::ranges::move(properties_of(*target), std::back_inserter(properties));
   }
-  for (Property& property : method_properties()) {
+  std::vector<Property> others = relation_properties();
+  std::ranges::move(method_properties(), std::back_inserter(others));
+  for (Property& property : others) {
     known.push_back(property.subject);
     if (wanted(property.subject)) properties.push_back(std::move(property));
   }

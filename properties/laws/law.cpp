@@ -1,4 +1,5 @@
 #include <firmly/properties/laws/law.hpp>
+#include <firmly/properties/relations/relations.hpp>
 #include <firmly/theory/names.hpp>
 
 #include <algorithm>
@@ -20,7 +21,7 @@ const std::vector<Law>& laws() {
   static const std::vector<Law> all = [] {
     std::vector<Law> joined;
     for (const auto& family : {oracle_laws(), prox_laws(), set_laws(), function_laws(), conjugate_laws(),
-                               linear_laws(), operator_laws(), resolvent_laws()}) {
+                               linear_laws(), operator_laws(), resolvent_laws(), relation_laws()}) {
       joined.insert(joined.end(), family.begin(), family.end());
     }
     return joined;

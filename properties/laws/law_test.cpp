@@ -158,6 +158,8 @@ std::map<std::string, Fault> faults() {
        distort(ball, project,
                [turn](ConstVectorRef x, double, VectorRef out) { turn.resolvent(x, 1, out); })},
       {"minty-surjectivity", step_ignored},
+      {"envelope-gradient", scale(l1_norm(), value, 1.001)},
+      {"resolvent-shifts", scale(stretch, resolvent, 1.001)},
       {"zeros-are-fixed-points",
        distort(l1_norm(), prox, [](ConstVectorRef, double, VectorRef out) { out.array() += 1e-3; })},
   };
