@@ -18,7 +18,8 @@ TEST(Registry, EveryDrawnRecipeBuildsAndItsTextGivesTheSameSubject) {
       ASSERT_EQ(subject.name(), entry.name);
       ASSERT_EQ(subject.kind(), entry.kind);
       const OperatorView view = view_as_operator(subject.description());
-      const Oracle oracle = view.resolvent ? *view.resolvent : view.forward.value();
+      const Oracle oracle = view.resolvent.value_or(
+          view.forward.value_or(entry.kind == Kind::set ? Oracle::support : Oracle::value));
       const Vector x = source.normal_vector(subject.dimension().value_or(n));
       ASSERT_TRUE(answer(subject, oracle, x) == answer(from_catalogue(to_string(recipe)), oracle, x));
     }
