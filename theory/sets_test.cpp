@@ -109,5 +109,146 @@ TEST(Sets, RefuseParametersThatLeaveNoSet) {
   EXPECT_REFUSED(halfspace(Vector::Ones(2), infinity), "offset must be finite");
 }
 
+TEST(Sets, ProjectAsWorkedOutOnPaper) {
+  struct Example {
+    std::string_view set;
+    Vector x;
+    Vector projection;
+    double support;  ///< At x.
+  };
+  const std::vector<Example> examples{
+      {"nonnegative-orthant", Vector{{-1, 2}}, Vector{{0, 2}}, infinity},
+      {"linf-ball(radius=2)", Vector{{-3, 1}}, Vector{{-2, 1}}, 8},
+      {"point(location=[1, 2])", Vector{{3, -1}}, Vector{{1, 2}}, 1},
+      {"hyperplane(normal=[3, 4], offset=25)", Vector{{-6, -8}}, Vector{{3, 4}}, -50},
+      {"slab(normal=[0, 2], lower=2, upper=6)", Vector{{0, -5}}, Vector{{0, 1}}, -5},
+      {"affine-set(matrix=[[1, 1, 0], [2, 2, 0], [0, 0, 1]], target=[2, 4, 3])", Vector{{5, 5, 1}},
+       Vector{{1, 1, 3}}, 13},
+      {"l1-ball(radius=3)", Vector{{3, -2, 0.5}}, Vector{{2, -1, 0}}, 9},
+      {"capped-simplex(total=2, dimension=4)", Vector{{9, 1, 0.5, -4}}, Vector{{1, 0.75, 0.25, 0}}, 10},
+      {"second-order-cone", Vector{{6, 8, 0}}, Vector{{3, 4, 5}}, infinity},
+      {"second-order-cone", Vector{{3, 4, -5}}, Vector{{0, 0, 0}}, 0},
+      {"psd-cone", Vector{{1, 4, 2, 1}}, Vector{{2, 2, 2, 2}}, infinity},
+      {"psd-cone", Vector{{-1, 7, -7, -1}}, Vector{{0, 0, 0, 0}}, 0},
+      {"exponential-cone", Vector{{1, 2, 0}}, Vector{{0, 1, 1}}, infinity},
+      {"exponential-cone", Vector{{-1, -2, 3}}, Vector{{-1, 0, 3}}, infinity},
+      {"exponential-cone", Vector{{1, 1, -2}}, Vector{{0, 0, 0}}, 0},
+      {"monotone-cone", Vector{{1, 5, 3, 6}}, Vector{{1, 4, 4, 6}}, infinity},
+      {"monotone-cone", Vector{{2, -1, -1}}, Vector{{0, 0, 0}}, 0},
+      {"consensus(block=2, copies=2)", Vector{{1, 2, 3, 6}}, Vector{{2, 4, 2, 4}}, infinity},
+      {"ellipsoid(matrix=[[0.25, 0], [0, 1]], centre=[1, 0])", Vector{{9, 0}}, Vector{{3, 0}}, 27},
+      {"spectral-norm-ball(columns=3)", Vector{{0, 0, 3, 0.5, 0, 0}}, Vector{{0, 0, 1, 0.5, 0, 0}}, 3.5},
+      {"polyhedron(matrix=[[1, 1], [-1, 0], [0, -1]], bound=[2, 0, 0])", Vector{{3, 2}}, Vector{{1.5, 0.5}},
+       6},
+      {"polyhedron(matrix=[[1, 1]])", Vector{{3, 1}}, Vector{{1, -1}}, infinity},
+      {"convex-hull(points=[[0, 0], [2, 0], [0, 2], [1, 1]])", Vector{{3, 2}}, Vector{{1.5, 0.5}}, 6},
+      {"sparse-set(count=2)", Vector{{2, -2, 1, -3}}, Vector{{2, 0, 0, -3}}, infinity},
+      {"sphere(radius=10)", Vector{{3, 4}}, Vector{{6, 8}}, 50},
+      {"sphere(centre=[0, 0])", Vector{{0, 0}}, Vector{{1, 0}}, 0},
+  };
+  for (const auto& [text, x, projection, support] : examples) {
+    SCOPED_TRACE(text);
+    const Set set(build(parse_recipe(text)));
+    EXPECT_TRUE(projects(set, x, projection));
+    EXPECT_TRUE(set.contains(projection));
+    EXPECT_FALSE(set.contains(projection + 1e-7 * (x - projection)));
+    EXPECT_THAT(set.support(x), testing::DoubleNear(support, 1e-12));
+  }
+}
+
+TEST(Sets, ContainTheirProjectionsOfFarPointsThatLandNearTheOrigin) {
+  SeededSource source(3);
+  for (const Entry& entry : registry()) {
+    if (entry.kind != Kind::set || entry.is_rule()) continue;
+    for (Index trial = 0; trial < 40; ++trial) {
+      const Index n = 1 + trial % 7;
+      const Recipe recipe = draw_recipe(entry, source, n);
+      const Set set(build(recipe));
+      const Vector x = source.normal_vector(set.dimension().value_or(n));
+      const Vector p = answer(set, Oracle::project, x);
+      EXPECT_TRUE(set.contains(answer(set, Oracle::project, p + 1e8 * (x - p)))) << to_string(recipe);
+    }
+  }
+}
+
+TEST(CappedSimplex, AgreesWithBisection) {
+  SeededSource source(4);
+  for (int trial = 0; trial < 200; ++trial) {
+    const Index n = source.integer(1, 30);
+    const Vector x = source.real_vector(n) * (source.chance(0.5) ? 1 : source.log_uniform(1e-8, 1e6));
+    const Vector cap = source.weights(n, false).array(n);
+    const double total = source.uniform(0.01, 1) * cap.sum();
+    const auto shifted = [&](double level) -> Vector { return (x.array() - level).max(0).min(cap.array()); };
+    double low = x.minCoeff() - cap.maxCoeff();
+    double high = x.maxCoeff();
+    for (int i = 0; i < 80; ++i) (shifted((low + high) / 2).sum() > total ? low : high) = (low + high) / 2;
+    EXPECT_TRUE(projects(capped_simplex(total, cap), x, shifted(high))) << "trial " << trial;
+  }
+}
+
+TEST(ExponentialCone, FindsThePointOfTheBoundaryFromWhichANormalLeads) {
+  SeededSource source(5);
+  for (int trial = 0; trial < 1000; ++trial) {
+    const double rho = source.normal() * source.log_uniform(0.01, 50);
+    const Vector p = Vector{{rho, 1, std::exp(rho)}}.normalized() * source.log_uniform(1e-8, 1e8);
+    const Vector normal = Vector{{1, 1 - rho, -std::exp(-rho)}}.normalized() * source.log_uniform(1e-8, 1e8);
+    EXPECT_TRUE(projects(exponential_cone(), p + normal, p)) << "ρ = " << rho;
+  }
+}
+
+TEST(Ellipsoid, FindsThePointOfTheBoundaryFromWhichANormalLeads) {
+  SeededSource source(6);
+  const Matrix matrix{{5, 2, 0}, {2, 1, 0.1}, {0, 0.1, 9}};
+  for (int trial = 0; trial < 200; ++trial) {
+    Vector p = source.normal_vector(3);
+    p /= std::sqrt(p.dot(matrix * p));
+    EXPECT_TRUE(projects(ellipsoid(matrix), p + source.log_uniform(1e-8, 1e7) * (matrix * p), p));
+  }
+}
+
+TEST(Polyhedron, IsTheL1BallWhenGivenItsFacetsAsIsTheHullOfItsVertices) {
+  constexpr Index n = 4;
+  Matrix facets(1 << n, n);
+  Matrix vertices = Matrix::Zero(2 * n, n);
+  for (Index j = 0; j < n; ++j) {
+    for (Index i = 0; i < facets.rows(); ++i) facets(i, j) = ((i >> j) & 1) == 0 ? 1 : -1;
+    vertices(j, j) = 2;
+    vertices(n + j, j) = -2;
+  }
+  SeededSource source(7);
+  for (const Set& set : {polyhedron(facets, 2.0), convex_hull(vertices)}) {
+    for (int trial = 0; trial < 300; ++trial) {
+      const Vector x = source.real_vector(n) * (source.chance(0.7) ? 1 : source.log_uniform(1e-8, 1e6));
+      EXPECT_TRUE(projects(set, x, answer(l1_ball(2), Oracle::project, x)));
+      EXPECT_NEAR(set.support(x), 2 * x.cwiseAbs().maxCoeff(), 1e-11 * x.norm());
+    }
+  }
+}
+
+TEST(Sets, NameTheRuleThatAParameterBreaks) {
+  const std::vector<std::pair<std::string_view, std::string>> refusals{
+      {"hyperplane(normal=[0, 0])", "hyperplane: normal must not be zero"},
+      {"slab(normal=[1], lower=2)", "lower ≤ upper"},
+      {"affine-set(matrix=[[1, 1], [2, 2]], target=1)", "must have a solution"},
+      {"affine-set(matrix=[[0, 0]], target=1)", "row 1 reads 0 = 1"},
+      {"affine-set(matrix=[[1, 1]], target=[1, 2])", "each of the 1 rows; got 2"},
+      {"l1-ball(radius=-1)", "radius must not be negative"},
+      {"linf-ball(radius=nan)", "radius must be finite"},
+      {"point(location=inf)", "location must be finite"},
+      {"capped-simplex(total=3, cap=[1, 1])", "at most the sum of the caps; got 3 and 2"},
+      {"capped-simplex(total=3)", "give the dimension"},
+      {"psd-cone(order=0)", "at least 1 × 1"},
+      {"spectral-norm-ball(rows=1e8, columns=1e8)", "at most 1e8 entries"},
+      {"consensus(block=2)", "need the number of copies"},
+      {"ellipsoid(matrix=[[1, 1], [0, 1]])", "must be symmetric"},
+      {"ellipsoid(matrix=[[1, 2], [2, 1]])", "positive definite"},
+      {"polyhedron(matrix=[[1, 1], [-1, 0], [0, -1]], bound=[-1, 0, 0])", "contradict one another"},
+      {"convex-hull(points=[[inf]])", "points must be finite"},
+      {"sphere(radius=0)", "radius must be positive"},
+  };
+  for (const auto& refusal : refusals) EXPECT_REFUSED(build(parse_recipe(refusal.first)), refusal.second);
+  EXPECT_REFUSED(sparse_set(-1), "count must not be negative");
+}
+
 }  // namespace
 }  // namespace firmly::detail
