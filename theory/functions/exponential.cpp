@@ -1,5 +1,6 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/functions.hpp>
+#include <firmly/theory/functions/scalar_equations.hpp>
 #include <firmly/theory/functions/wright_omega.hpp>
 
 #include <cmath>
@@ -13,16 +14,8 @@ Function exponential() {
   return make_function({
       .name = "exponential",
       .value = [](ConstVectorRef x) { return x.unaryExpr(exp).sum(); },
-      .prox =
-          [](ConstVectorRef x, double step, VectorRef out) {
-            // p + t·exp p = x, so w = x − p solves w + ln w = x + ln t. For a large w the difference x − w
-            // cancels, and p = ln(w/t) does not.
-            const double log_step = std::log(step);
-            out = x.unaryExpr([=](double s) {
-              const double w = wright_omega(s + log_step);
-              return w > 1 ? std::log(w / step) : s - w;
-            });
-          },
+      .prox = [](ConstVectorRef x, double step,
+                 VectorRef out) { out = x.unaryExpr([=](double s) { return prox_of_exp(s, step); }); },
       .gradient = [](ConstVectorRef x, VectorRef out) { out = x.unaryExpr(exp); },
       .conjugate_value =
           [](ConstVectorRef y) {

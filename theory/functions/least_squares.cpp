@@ -1,5 +1,6 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/functions.hpp>
+#include <firmly/theory/functions/misfit_conjugate.hpp>
 #include <firmly/theory/linear_algebra/sparse.hpp>
 #include <firmly/theory/linear_algebra/step_cache.hpp>
 
@@ -49,6 +50,16 @@ class LeastSquares {
     return gram_;
   }
 
+  /// Formed when first needed, since it takes a dense SVD.
+  MisfitConjugate& conjugate() {
+    require(
+        matrix_.rows() * matrix_.cols() <= 10'000'000,
+        "least-squares: the conjugate takes a dense SVD, so matrix may have at most 1e7 entries; got {}×{}",
+        matrix_.rows(), matrix_.cols());
+    if (!conjugate_) conjugate_ = std::make_unique<MisfitConjugate>(Matrix(matrix_), target_);
+    return *conjugate_;
+  }
+
  private:
   const Vector& residual(ConstVectorRef x) {
     residual_.noalias() = matrix_ * x;
@@ -59,6 +70,7 @@ class LeastSquares {
   Storage gram_;
   Vector target_, residual_, right_side_, correlation_, solved_;
   StepCache systems_;
+  std::unique_ptr<MisfitConjugate> conjugate_;
 };
 
 template <class Storage>
@@ -85,6 +97,9 @@ Function make_least_squares(const Storage& matrix, const Vector& target) {
       .value = [f](ConstVectorRef x) { return f->value(x); },
       .prox = [f](ConstVectorRef x, double step, VectorRef out) { f->prox(x, step, out); },
       .gradient = [f](ConstVectorRef x, VectorRef out) { f->gradient(x, out); },
+      .conjugate_value = [f](ConstVectorRef y) { return f->conjugate().value(y); },
+      .conjugate_prox = [f](ConstVectorRef y, double step,
+                            VectorRef out) { f->conjugate().prox(y, step, out); },
       .claims = claims,
       .accuracy = closed_form(pull, pull, smooth),
   });
