@@ -1,3 +1,4 @@
+#include <firmly/properties/false_claims/false_claims.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/relations/relations.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
@@ -62,7 +63,7 @@ std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns, co
 
 std::vector<Check> verify_false_claims(const std::vector<std::string>& patterns,
                                        const VerifyOptions& options) {
-  std::vector<Property> properties;  // FC
+  std::vector<Property> properties = false_claim_properties();
   std::vector<std::string> known;
   std::ranges::transform(properties, std::back_inserter(known), &Property::subject);
   require_matches("false claim", patterns, known);

@@ -76,9 +76,8 @@ class Screen {
   std::string text_;
 };
 
-void show_catalogue(Screen& screen, const std::vector<Listing>& catalogue) {
-  if (catalogue.size() != 1) return screen.table(catalogue_table(catalogue));
-  const Listing& listing = catalogue.front();
+void show_listing(Screen& screen, const Listing& listing) {
+  screen.paragraph();
   screen.lines(printable(listing.name + " (" + listing.kind + ")"));
   screen.lines(listing.summary, 4);
   if (listing.details.empty()) return;
@@ -92,6 +91,12 @@ void show_catalogue(Screen& screen, const std::vector<Listing>& catalogue) {
   }
   screen.paragraph();
   screen.table(details, 4);
+}
+
+/// In full if all go by one name, as a rule and a law may.
+void show_catalogue(Screen& screen, const std::vector<Listing>& catalogue) {
+  if (group_by(catalogue, &Listing::name).size() != 1) return screen.table(catalogue_table(catalogue));
+  for (const Listing& listing : catalogue) show_listing(screen, listing);
 }
 
 void show_evidence(Screen& screen, const Check& check, bool whole) {

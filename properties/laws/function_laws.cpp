@@ -96,7 +96,9 @@ Comparison second_order_convexity(const Probe& f, const Case& c) {
 }
 
 Comparison descent_lemma(const Probe& f, const Case& c) {
-  if (is_moderate(c.y) && !f.accepts(c.y))
+  const bool may_overflow =
+      (1 + std::abs(smoothness(f))) * c.y.length() > std::cbrt(std::numeric_limits<double>::max());
+  if (!may_overflow && !f.accepts(c.y))
     return Comparison::failure("f(y) is +∞, and a smooth function is finite everywhere");
   if (!f.view().forward && !f.view().resolvent) {
     const auto [chord, middle, spread] = jensen_gap(f, c.x, c.y, c.weight);

@@ -196,7 +196,7 @@ TEST(Laws, ADomainThatIsTooSmallIsCaught) {
   };
   EXPECT_THAT(violated_laws(verify(distort(l1_norm(2.0), Oracle::conjugate_value, finite_up_to(1)).faulty)),
               ::testing::Contains("fenchel-young"));
-  EXPECT_THAT(violated_laws(verify(distort(huber(), Oracle::value, finite_up_to(10)).faulty)),
+  EXPECT_THAT(violated_laws(verify(distort(huber(), Oracle::value, finite_up_to(710)).faulty)),
               ::testing::Contains("descent-lemma"));
 }
 

@@ -72,6 +72,7 @@ class Drawing {
     for (const Region& region : figure_->regions) draw_region(region);
     draw_axes();
     std::vector<Curve> curves;
+    curves.reserve(figure_->series.size() + 1);
     for (const Series& series : figure_->series) curves.push_back(draw_series(series));
     if (figure_->level && fit_of(*figure_, 1, *figure_->level) == Fit::inside) {
       const double y = pixel_y(*figure_->level);
