@@ -1,6 +1,11 @@
 #pragma once
 
+#include <firmly/theory/function_rules.hpp>
 #include <firmly/theory/functions.hpp>
+#include <firmly/theory/linear_maps.hpp>
+#include <firmly/theory/maps.hpp>
+#include <firmly/theory/operator_rules.hpp>
+#include <firmly/theory/set_rules.hpp>
 #include <firmly/theory/operators.hpp>
 #include <firmly/theory/sets.hpp>
 

@@ -55,7 +55,7 @@ Function invertible_composition(const Function& f, const Matrix& matrix);
 /// f(Qx), for QQᵀ = νI with ν > 0. Strong convexity survives only if Q is square.
 Function tight_frame(const Function& f, const Matrix& matrix);
 
-/// f of the singular values of x, which holds a matrix column by column. The order and the signs of its
+/// f of the singular values of x, which holds a matrix row by row. The order and the signs of its
 /// entries must not matter to f, which is tried at a few points.
 Function spectral(const Function& f, Index rows, Index columns);
 

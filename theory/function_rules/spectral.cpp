@@ -50,8 +50,9 @@ bool seems_absolutely_symmetric(const Subject& f, Index n) {
   return true;
 }
 
-ThinSvd svd_of_columns(ConstVectorRef x, Index rows) {
-  return thin_svd(Eigen::Map<const Matrix>(x.data(), rows, x.size() / rows));
+/// x holds X row by row, which is Xᵀ column by column.
+ThinSvd svd_of_transpose(ConstVectorRef x, Index columns) {
+  return thin_svd(Eigen::Map<const Matrix>(x.data(), columns, x.size() / columns));
 }
 
 void with_singular_values(const ThinSvd& svd, const Vector& values, VectorRef out) {
@@ -63,18 +64,18 @@ void with_singular_values(const ThinSvd& svd, const Vector& values, VectorRef ou
   }
 }
 
-SideOracles spectral_side(FunctionSide side, Index rows) {
+SideOracles spectral_side(FunctionSide side, Index columns) {
   SideOracles made;
   if (side.has_value()) {
-    made.value = [side, rows](ConstVectorRef x) mutable {
-      Vector values = svd_of_columns(x, rows).values;
+    made.value = [side, columns](ConstVectorRef x) mutable {
+      Vector values = svd_of_transpose(x, columns).values;
       return side.settle(values);
     };
   }
   if (side.has_prox()) {
-    made.prox = [side = std::move(side), rows, p = Vector()](ConstVectorRef x, double step,
+    made.prox = [side = std::move(side), columns, p = Vector()](ConstVectorRef x, double step,
                                                              VectorRef out) mutable {
-      const ThinSvd svd = svd_of_columns(x, rows);
+      const ThinSvd svd = svd_of_transpose(x, columns);
       p.resize(svd.values.size());
       side.prox(svd.values, step, p);
       with_singular_values(svd, p, out);
@@ -100,8 +101,8 @@ Function spectral(const Function& f, Index rows, Index columns) {
   FunctionSide own(f, false, 0, defect);
   const auto derivative = [&](Oracle oracle) -> VectorOracle {
     if (!survives_mixing(f, oracle)) return {};
-    return [own, rows, oracle, u = Vector(n)](ConstVectorRef x, VectorRef out) mutable {
-      ThinSvd svd = svd_of_columns(x, rows);
+    return [own, columns, oracle, u = Vector(n)](ConstVectorRef x, VectorRef out) mutable {
+      ThinSvd svd = svd_of_transpose(x, columns);
       own.derivative(oracle, svd.values, u);
       with_singular_values(svd, u, out);
     };
@@ -114,13 +115,13 @@ Function spectral(const Function& f, Index rows, Index columns) {
        .claims = f.claims(),
        .accuracy = transfer_accuracy(f.accuracy(), {.gain = root, .stretch = root, .defect = defect}),
        .derived = f.description().derived},
-      spectral_side(own, rows), spectral_side({f, true, 0, defect}, rows));
+      spectral_side(own, columns), spectral_side({f, true, 0, defect}, columns));
 }
 
 namespace detail {
 Entry spectral_entry() {
   return {.name = "spectral",
-          .formula = "f(σ(X)), for the singular values of X, which x holds column by column",
+          .formula = "f(σ(X)), for the singular values of X, which x holds row by row",
           .parameters = {{"rows", "of X"}, {"columns", "of X"}},
           .make = [](const Arguments& given) -> Subject {
             return spectral(Function(given.only_part()), given.count("rows"), given.count("columns"));
