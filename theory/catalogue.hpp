@@ -5,8 +5,8 @@
 #include <firmly/theory/linear_maps.hpp>
 #include <firmly/theory/maps.hpp>
 #include <firmly/theory/operator_rules.hpp>
-#include <firmly/theory/set_rules.hpp>
 #include <firmly/theory/operators.hpp>
+#include <firmly/theory/set_rules.hpp>
 #include <firmly/theory/sets.hpp>
 
 #include <string_view>

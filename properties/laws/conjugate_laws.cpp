@@ -103,6 +103,13 @@ Comparison conjugate_smoothness(const Probe& f, const Case& c) {
   });
 }
 
+/// At L = 0 the conjugate is finite at one point alone, and there is nothing to compare.
+std::string claims_curvature(const Description& f) {
+  return f.claims.smooth > 0 || f.claims.strongly_convex > 0
+             ? ""
+             : "the claim smooth or strongly_convex, with a positive constant";
+}
+
 }  // namespace
 
 std::vector<Law> conjugate_laws() {
@@ -134,8 +141,7 @@ std::vector<Law> conjugate_laws() {
       {.name = "conjugate-smoothness",
        .statement = "‖z − u‖²/2L ≤ f*(z) − f*(u) − ⟨p, z − u⟩ ≤ ‖z − u‖²/2μ  for u ∈ ∂f(p)",
        .kinds = functions,
-       .needs = {conjugate_value, pairs, need::either(need::claim("smooth"), need::claim("strongly_convex")),
-                 convex},
+       .needs = {conjugate_value, pairs, claims_curvature, convex},
        .inputs = "x y step weight",
        .check = conjugate_smoothness,
        .effort = 0.5},

@@ -74,7 +74,7 @@ SideOracles spectral_side(FunctionSide side, Index columns) {
   }
   if (side.has_prox()) {
     made.prox = [side = std::move(side), columns, p = Vector()](ConstVectorRef x, double step,
-                                                             VectorRef out) mutable {
+                                                                VectorRef out) mutable {
       const ThinSvd svd = svd_of_transpose(x, columns);
       p.resize(svd.values.size());
       side.prox(svd.values, step, p);
