@@ -46,7 +46,10 @@ int execute(const CommandLine& line) {
   if (interruption.signal() != 0) return 128 + interruption.signal();
   if (has_findings(document)) return finding_status;
   if (line.command == "verify" && decided_nothing(document)) {
-    return complain("nothing could be checked: no law that was asked for reached a verdict");
+    return complain(line.replay.empty() || line.cases != 0
+                        ? "nothing could be checked: no law that was asked for reached a verdict"
+                        : "nothing could be checked: no stored case fits the subject, the laws and the "
+                          "reference (--against) of this run");
   }
   return 0;
 }

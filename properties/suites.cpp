@@ -47,6 +47,14 @@ Property to_property(const Law& law, const std::string& name, const std::vector<
   return property;
 }
 
+/// Throws UnsuitedInstance if the law cannot run on the subject.
+Subject suited(const Law& law, Subject subject) {
+  const std::string obstacle =
+      law.concerns(subject.kind()) ? law.obstacle(subject.description()) : "needs another kind";
+  if (!obstacle.empty()) throw UnsuitedInstance(law.name + " " + obstacle);
+  return subject;
+}
+
 Target drawn_target(std::string name, std::function<Recipe(Source&, Index)> draw) {
   Target target{.name = std::move(name), .draw = std::move(draw), .build = [](const Instance& instance) {
                   require(instance.size() == 1, "the instance must be one expression; got {}",
@@ -108,27 +116,22 @@ RunOptions on_threads_for(const std::vector<Target>& targets, RunOptions options
 
 std::vector<Property> properties_of(const Target& target) {
   std::vector<Property> properties;
-  const auto add = [&](Property property, const Law* law) {
+  for (const Law& law : laws()) {
+    if (!law.concerns(target.samples.front().kind)) continue;
+    Property& property = properties.emplace_back(to_property(law, target.name, target.samples));
     if (target.draw)
       property.draw = [draw = target.draw](Source& source, Index n) { return Instance{draw(source, n)}; };
-    property.build = [law, build = target.build,
-                      reference =
-                          law == nullptr ? target.reference : std::nullopt](const Instance& instance) {
-      std::vector subjects{build(instance)};
-      if (reference) subjects.push_back(*reference);
-      if (law == nullptr || instance.empty()) return subjects;
-      const std::string obstacle =
-          law->concerns(subjects[0].kind()) ? law->obstacle(subjects[0].description()) : "needs another kind";
-      if (!obstacle.empty()) throw UnsuitedInstance(law->name + " " + obstacle);
-      return subjects;
+    property.build = [&law, build = target.build](const Instance& instance) {
+      return std::vector{suited(law, build(instance))};
     };
-    properties.push_back(std::move(property));
-  };
-  for (const Law& law : laws()) {
-    if (law.concerns(target.samples.front().kind)) add(to_property(law, target.name, target.samples), &law);
-    // Next to a crash or a NaN, nothing tells more than a plain difference from the reference.
-    if (law.name == "finite-output" && target.reference)
-      add(reference_property(target.samples.front()), nullptr);
+  }
+  if (target.reference) {
+    // After a crash or a NaN, nothing tells more than a plain difference from the reference.
+    Property agreement = reference_property(target.samples.front(), target.reference->description());
+    agreement.build = [pair = std::vector{target.build({}), *target.reference}](const Instance& /*none*/) {
+      return pair;
+    };
+    properties.insert(properties.begin() + 1, std::move(agreement));
   }
   if (target.samples.front().out_of_process) {
     // A call to a program takes a hundred times as long, so the more laws apply, the fewer cases each gets.

@@ -1,6 +1,7 @@
 #include <firmly/properties/false_claims/false_claims.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/relations/relations.hpp>
+#include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
 #include <firmly/properties/suites.hpp>
 #include <firmly/properties/verify.hpp>
@@ -18,6 +19,10 @@ std::vector<Check> run_selected(std::vector<Property> properties, const VerifyOp
   std::vector<std::string> known = names_of(laws());
   for (const Property& property : properties) known.push_back(property.law);
   for (const MethodLaw& law : method_laws()) known.push_back(law.name);
+  require(options.against || std::ranges::count(options.laws, reference_listing().name) == 0,
+          "{} needs a reference: give --against", reference_listing().name);
+  for (const Listing& listing : relation_listings()) known.push_back(listing.name);
+  known.push_back(reference_listing().name);
   require_matches("law", options.laws, known);
   require_matches("law", options.skip, known);
 

@@ -3,17 +3,12 @@
 #include <firmly/properties/laws/needs.hpp>
 #include <firmly/properties/laws/points.hpp>
 
-#include <cmath>
-
 namespace firmly::detail {
 namespace {
 
 /// (p, u) with u ∈ ∂f(p). The prox comes first, since it reaches the kinks.
 GraphPoint subgradient_pair(const Probe& f, const Point& x, double step) {
-  if (f.view().resolvent) return f.graph_by_resolvent(x, step);
-  if (f.view().forward) return graph_near(f, x, step);
-  const Point p = into_domain(f, x, step);
-  return {p, f.has(Oracle::subgradient) ? f.image(Oracle::subgradient, p) : Point::unknown(x.size())};
+  return f.view().resolvent ? f.graph_by_resolvent(x, step) : graph_near(f, x, step);
 }
 
 /// Dual points to hold against u: y, another subgradient, and a point between the two subgradients.
@@ -38,21 +33,14 @@ Comparison young_is_tight(const Probe& f, const Point& p, const Point& u) {
       .saying("equality fails, though u ∈ ∂f(p)");
 }
 
-/// u may miss the conjugate's domain by rounding. A point on the way to it from one that is well inside may
-/// not.
+/// u may miss the conjugate's domain by rounding, and by no more.
 Comparison domain_reaches(const Probe& conjugate, const Point& u, const Point& inside) {
-  if (!u.is_finite() || !is_moderate(u) || conjugate.accepts(u)) return {};
-  const Point between = mix(u, inside, 0.125);
-  if (conjugate.accepts(between)) return {};
-  const double depth = 16 * std::sqrt(static_cast<double>(u.size())) * conjugate.tolerated(between).radius();
-  for (const Vector& offset : probing_steps(u.size(), depth)) {
-    if (!conjugate.accepts(Point(inside.value() + offset)) ||
-        !conjugate.accepts(Point(inside.value() - offset)))
-      return {};
-  }
-  conjugate.show("u", u), conjugate.show("z", between);
+  if (!u.is_finite() || !is_moderate(u) || conjugate.accepts(u) || !misses_by_far(conjugate, u, inside))
+    return {};
+  conjugate.show("u", u);
   return Comparison::failure(
-      "conjugate_value is +∞ at z, which lies between a subgradient u and an inner point of its domain");
+      "conjugate_value is +∞ at the subgradient u, and on the way from there to y, which is well inside its "
+      "domain");
 }
 
 Comparison fenchel_young(const Probe& f, const Case& c) {
@@ -115,7 +103,7 @@ std::string claims_curvature(const Description& f) {
 std::vector<Law> conjugate_laws() {
   const std::vector functions{Kind::function};
   const Requirement conjugate_value = need::independent(Oracle::conjugate_value);
-  const Requirement pairs = need::either(need::graph(), need::oracle(Oracle::subgradient));
+  const Requirement pairs = need::graph();
   const Requirement convex = need::monotone();
   return {
       {.name = "fenchel-young",

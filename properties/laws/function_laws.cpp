@@ -25,7 +25,8 @@ JensenGap jensen_gap(const Probe& f, const Point& p, const Point& q, double weig
           rest * weight * squared_norm(p - q) / 2};
 }
 
-Comparison convexity(const Probe& f, const Case& c) {
+Comparison jensen(const Probe& f, const Case& c) {
+  if (!f.has(Oracle::value)) return {};
   const Point p = f.show("p", into_domain(f, c.x, c.step));
   const Point q = f.show("q", into_domain(f, c.y, c.step));
   const auto [chord, middle, spread] = jensen_gap(f, p, q, c.weight);
@@ -34,6 +35,10 @@ Comparison convexity(const Probe& f, const Case& c) {
   const Point r = f.show("r", into_domain(f, c.z, c.step));
   return two & (f.value(mix(mix(p, q, c.weight), r, 0.5)) <= (chord + f.value(r)) / 2)
                    .saying("here with three points, and half the weight on r");
+}
+
+Comparison convexity(const Probe& subject, const Case& c) {
+  return on_both_sides(subject, [&](const Probe& f) { return jensen(f, c); });
 }
 
 Comparison subgradient_inequality(const Probe& f, const Case& c) {
@@ -148,7 +153,8 @@ std::vector<Law> function_laws() {
       {.name = "convexity",
        .statement = "f((1 − w)p + wq) ≤ (1 − w)f(p) + wf(q) − (μ/2)w(1 − w)‖p − q‖²",
        .kinds = functions,
-       .needs = {value, convex},
+       .needs = {need::or_dual(value, Oracle::conjugate_value),
+                 need::either(convex, need::claim("strongly_convex"))},
        .inputs = "x y z step weight",
        .check = convexity},
       {.name = "descent-lemma",

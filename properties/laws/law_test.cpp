@@ -200,6 +200,27 @@ TEST(Laws, ADomainThatIsTooSmallIsCaught) {
               ::testing::Contains("descent-lemma"));
 }
 
+TEST(Laws, AProjectionThatMissesAWideSetIsCaughtFarFromTheOrigin) {
+  const auto unclipped = distort(box(0.0, 255.0), Oracle::project,
+                                 [](ConstVectorRef x, double, VectorRef out) { out = x.cwiseMax(0); });
+  EXPECT_THAT(violated_laws(verify(unclipped.faulty)), ::testing::Contains("projection-membership"));
+}
+
+TEST(Laws, AnOracleThatStandsAloneIsStillChecked) {
+  const auto doubled = [](ConstVectorRef x, double) -> Vector { return 2 * x; };
+  const auto negated = [](ConstVectorRef x) -> Vector { return -x; };
+  using ::testing::Contains;
+  EXPECT_THAT(violated_laws(verify(make_function({.subgradient = negated}))), Contains("monotonicity"));
+  EXPECT_THAT(violated_laws(verify(make_function({.conjugate_prox = doubled}))),
+              Contains("firm-nonexpansiveness"));
+  EXPECT_THAT(
+      violated_laws(verify(make_function({.conjugate_value = [](ConstVectorRef y) { return -l1(y); }}))),
+      Contains("convexity"));
+  const auto identity = [](ConstVectorRef x) -> Vector { return x; };
+  EXPECT_THAT(violated_laws(verify(make_operator({.apply = identity, .inverse_resolvent = soft}))),
+              Contains("resolvent-inclusion"));
+}
+
 /// Correct subjects with the features that make a careless checker cry wolf.
 std::vector<Subject> awkward_subjects() {
   const auto exp = [](ConstVectorRef x) -> Vector {
@@ -235,6 +256,10 @@ std::vector<Subject> awkward_subjects() {
                        return 2e4 * x.cwiseProduct(exp(-1e4 * x.cwiseAbs2()));
                      },
                      .claims = {.convex = false}}),
+      make_function({.name = "wrong only beyond its range",
+                     .value = [exp](ConstVectorRef x) { return exp(x.cwiseMin(10)).sum(); },
+                     .gradient = [exp](ConstVectorRef x) { return exp(x.cwiseMin(10)); },
+                     .accuracy = {.max_abs = 10}}),
       make_operator({.name = "overflowing", .apply = exp}),
       make_set({.name = "a sphere",
                 .dimension = 3,

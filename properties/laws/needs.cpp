@@ -45,6 +45,16 @@ Requirement value() { return of_kind({Oracle::value}); }
 Requirement forward() { return of_kind({Oracle::gradient, Oracle::apply}); }
 Requirement monotone() { return either(claim("convex"), claim("monotone")); }
 
+Requirement graph() { return either(either(forward(), resolvent()), of_kind({Oracle::subgradient})); }
+
+Requirement or_dual(Requirement own, Oracle dual) {
+  return [own = std::move(own), dual](const Description& subject) {
+    const bool met = takes_step(dual) ? view_as_operator(subject).inverse_resolvent.has_value()
+                                      : subject.oracles.contains(dual);
+    return met ? std::string() : own(subject);
+  };
+}
+
 Requirement both(Requirement first, Requirement second) {
   return [first = std::move(first), second = std::move(second)](const Description& subject) {
     const std::string one = first(subject);

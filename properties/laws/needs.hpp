@@ -28,6 +28,9 @@ Requirement both(Requirement first, Requirement second);
 Requirement either(Requirement first, Requirement second);
 
 /// Some way to find points of the graph.
-inline Requirement graph() { return either(forward(), resolvent()); }
+Requirement graph();
+
+/// The requirement, or in its place this oracle of the conjugate or the inverse.
+Requirement or_dual(Requirement own, Oracle dual);
 
 }  // namespace firmly::detail::need

@@ -35,6 +35,18 @@ bool is_nearly_accepted(const Probe& a, const Point& x, const Point& p) {
   });
 }
 
+/// Means of resolvents, of which one is likely to lie well inside a domain that has an interior.
+std::vector<Point> inner_guesses(const Probe& a, const Point& x) {
+  const Accuracy& range = a.subject().accuracy();
+  const auto mean_of_opposites = [&](const Vector& end) {
+    return mix(a.resolvent(Point(end), range.min_step), a.resolvent(Point(-end), range.min_step), 0.5)
+        .exact();
+  };
+  const Vector ones = Vector::Ones(x.size());
+  return {mean_of_opposites(moderate_scale * ones), mean_of_opposites(x.value()),
+          mean_of_opposites(range.max_abs * ones)};
+}
+
 }  // namespace
 
 std::vector<Point> rivals(const Probe& a, const Case& c, const Point& p) {
@@ -82,7 +94,11 @@ Point into_domain(const Probe& f, const Point& x, double step) {
 }
 
 GraphPoint graph_near(const Probe& a, const Point& x, double step) {
-  if (!a.view().forward) return a.graph_by_resolvent(x, step);
+  if (!a.view().forward) {
+    if (a.view().resolvent || !a.has(Oracle::subgradient)) return a.graph_by_resolvent(x, step);
+    const Point point = into_domain(a, x, step);
+    return {a.tolerated(point), a.image(Oracle::subgradient, point)};
+  }
   // A smooth function is finite everywhere, so there is nothing to move.
   Point point = a.claims().smooth ? x : into_domain(a, x, step);
   Point image = a.apply(point);
@@ -118,10 +134,33 @@ Comparison cyclically_monotone(const std::function<Point(const Point&)>& field, 
   return (forward <= 0).beside(terms) & (backward <= 0).beside(terms);
 }
 
+bool misses_by_far(const Probe& a, const Point& p, const Point& inside) {
+  // A ball about `inside` gives one about `between` that is this share of it.
+  constexpr double share = 1.0 / 256;
+  const Point between = mix(p, inside, share);
+  if (!between.is_finite() || !a.accepts(inside) || a.accepts(between)) return false;
+  const double depth = 2 / share * std::sqrt(static_cast<double>(p.size())) * a.tolerated(between).radius();
+  return std::ranges::all_of(probing_steps(p.size(), depth), [&](const Vector& offset) {
+    return a.accepts(Point(inside.value() + offset)) && a.accepts(Point(inside.value() - offset));
+  });
+}
+
+Comparison on_both_sides(const Probe& a, const std::function<Comparison(const Probe&)>& check) {
+  Comparison own = check(a);
+  if (own.violated() || !(a.view().inverse_resolvent || a.has(Oracle::conjugate_value))) return own;
+  return own &
+         check(a.conjugate()).saying("here the conjugate, or the inverse, stands in place of the subject");
+}
+
 Comparison accepts_own_point(const Probe& a, const Point& x, const Point& p, std::string_view rejection) {
   if (!p.is_finite()) return {};
   if (a.accepts(p)) return Comparison::success();
-  if (!is_moderate(x) || !is_moderate(p)) return {};
+  if (!is_moderate(x) || !is_moderate(p)) {
+    const auto misses = [&](const Point& inside) { return misses_by_far(a, p, inside); };
+    return a.view().monotone && std::ranges::any_of(inner_guesses(a, x), misses)
+               ? Comparison::failure(std::string(rejection))
+               : Comparison();
+  }
   if (!a.careful() || !is_nearly_accepted(a, x, p)) return Comparison::failure(std::string(rejection));
   return Comparison::failure(
       fmt::format("{}, by rounding alone: a point within {:.1e} is accepted. Callers will still see an "

@@ -23,8 +23,7 @@ std::vector<Point> members(const Probe& a, const Case& c, const Point& p);
 /// x if a function is finite there, else a point near x at which it probably is.
 Point into_domain(const Probe& f, const Point& x, double step);
 
-/// A point of the graph near x: (x, Ax) by the forward oracle if there is one, and otherwise by the
-/// resolvent.
+/// A point of the graph near x: by the forward oracle, or else by the resolvent, or else by a subgradient.
 GraphPoint graph_near(const Probe& a, const Point& x, double step);
 
 /// The differences between the graph points near x and y, shown as (p, u) and (q, r).
@@ -34,8 +33,15 @@ GraphPoint graph_chord(const Probe& a, const Case& c);
 Comparison cyclically_monotone(const std::function<Point(const Point&)>& field, const Point& centre,
                                const Point& first, const Point& second);
 
+/// Whether a convex domain rejects a point near p on the way to `inside`, which it accepts with room to
+/// spare. Neither rounding nor the radius of p can explain that.
+bool misses_by_far(const Probe& a, const Point& p, const Point& inside);
+
+/// A check on a subject and, unless that is violated, on its conjugate or inverse.
+Comparison on_both_sides(const Probe& a, const std::function<Comparison(const Probe&)>& check);
+
 /// The verdict on a subject that rejects a point which it computed itself. Membership tests have absolute
-/// tolerances, so far from the origin that decides nothing.
+/// tolerances, so far from the origin only a miss by far decides.
 Comparison accepts_own_point(const Probe& a, const Point& x, const Point& p, std::string_view rejection);
 
 }  // namespace firmly::detail

@@ -154,6 +154,11 @@ bool Probe::is_excused(Oracle oracle, const Vector& x, double step) const {
   });
 }
 
+bool Probe::is_in_range(const Point& x) const {
+  const double largest = subject_->accuracy().max_abs;
+  return x.is_finite() && (x.length() <= largest || x.value().lpNorm<Eigen::Infinity>() <= largest);
+}
+
 double Probe::reach(const Point& x) const {
   return x.radius() + accuracy().radius(Oracle::value, 0, x.length(), 0);
 }
@@ -172,7 +177,7 @@ bool Probe::accepts(const Point& x) const {
 }
 
 Real Probe::scalar(Oracle oracle, const Point& x, double slope) const {
-  if (!x.is_finite()) return Real::unknown();
+  if (!is_in_range(x)) return Real::unknown();
   oracle = own(oracle);
   const double value = scalar_answer(oracle, x.value());
   Real result(value, accuracy().radius(oracle, 0, x.length(), std::abs(value)) + slope * reach(x));
@@ -205,8 +210,8 @@ Point Probe::apply(const Point& x) const {
 }
 
 Point Probe::image(Oracle oracle, const Point& x) const {
-  if (!x.is_finite()) return Point::unknown(subject_->output_size(oracle, x.size()));
-  const Point out = ask(oracle, x);
+  if (!is_in_range(x)) return Point::unknown(subject_->output_size(oracle, x.size()));
+  Point out = ask(oracle, x);
   if (!careful()) return out.widened(std::abs(view_.lipschitz.value_or(1)) * x.radius());
   if (!out.is_finite() || reach(x) == 0) return out;
 

@@ -110,6 +110,7 @@ class Probe {
   Vector answer(Oracle oracle, const Vector& x, double step) const;
   double scalar_answer(Oracle oracle, const Vector& x) const;
   bool is_excused(Oracle oracle, const Vector& x, double step) const;
+  bool is_in_range(const Point& x) const;
   double reach(const Point& x) const;
   void keep(Quantity quantity) const;
 

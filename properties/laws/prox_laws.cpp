@@ -7,28 +7,20 @@
 namespace firmly::detail {
 namespace {
 
-/// Runs a check on the function and on its conjugate, as far as each has both value and prox.
-Comparison on_both_sides(const Probe& f,
-                         const std::function<Comparison(const Probe&, bool of_conjugate)>& check) {
-  const auto side = [&](const Probe& g, bool of_conjugate) {
-    return g.has(Oracle::value) && g.has(Oracle::prox) ? check(g, of_conjugate) : Comparison();
-  };
-  Comparison own = side(f, false);
-  return own.violated() ? own
-                        : own & side(f.conjugate(), true)
-                                    .saying("here f stands for the conjugate, and prox for conjugate_prox");
-}
+bool has_value_and_prox(const Probe& f) { return f.has(Oracle::value) && f.has(Oracle::prox); }
 
 Comparison prox_in_domain(const Probe& a, const Case& c) {
-  return on_both_sides(a, [&](const Probe& f, bool of_conjugate) {
-    return accepts_own_point(
-        f, c.x, f.show("p", f.resolvent(c.x, c.step)),
-        of_conjugate ? "conjugate_value is +∞ at p = conjugate_prox(x, t)" : "f(p) is +∞");
+  return on_both_sides(a, [&](const Probe& f) {
+    if (!has_value_and_prox(f)) return Comparison();
+    const bool own = f.view().resolvent == Oracle::prox;
+    return accepts_own_point(f, c.x, f.show("p", f.resolvent(c.x, c.step)),
+                             own ? "f(p) is +∞" : "conjugate_value is +∞ at p = conjugate_prox(x, t)");
   });
 }
 
 Comparison prox_optimality(const Probe& a, const Case& c) {
-  return on_both_sides(a, [&](const Probe& f, bool /*of_conjugate*/) {
+  return on_both_sides(a, [&](const Probe& f) {
+    if (!has_value_and_prox(f)) return Comparison();
     const Point p = f.show("p", f.resolvent(c.x, c.step));
     const Point u = (c.x - p) / c.step;
     const Real at_p = f.show("f(p)", f.value(p, u.length()));

@@ -12,6 +12,8 @@ Point any_image(const Probe& a, const Point& x) {
 }
 
 Comparison firm_nonexpansiveness(const Probe& a, const Case& c) {
+  if (!a.view().resolvent)
+    return firm_nonexpansiveness(a.conjugate(), c).saying("here J is the resolvent of the inverse");
   const Point moved = a.show("p", a.resolvent(c.x, c.step)) - a.show("q", a.resolvent(c.y, c.step));
   return (1 + Real(c.step) * a.view().strongly_monotone) * squared_norm(moved) <= dot(moved, c.x - c.y);
 }
@@ -26,13 +28,21 @@ Comparison cyclic_monotonicity(const Probe& a, const Case& c) {
                              c.z - c.x);
 }
 
-Comparison resolvent_identity(const Probe& a, const Case& c) {
-  const Point p = a.show("p", a.resolvent(c.x, c.step));
-  const Point z = a.show("z", p + Real(c.other_step) / c.step * (c.x - p));
-  return equal(p, a.show("q", a.resolvent(z, c.other_step))).beside(norm(c.x));
+Comparison resolvent_identity(const Probe& subject, const Case& c) {
+  return on_both_sides(subject, [&](const Probe& a) {
+    const Point p = a.show("p", a.resolvent(c.x, c.step));
+    const Point z = a.show("z", p + Real(c.other_step) / c.step * (c.x - p));
+    return equal(p, a.show("q", a.resolvent(z, c.other_step))).beside(norm(c.x));
+  });
 }
 
 Comparison resolvent_inclusion(const Probe& a, const Case& c) {
+  if (!a.view().resolvent) {
+    const auto [u, p] = a.conjugate().graph_by_resolvent(c.x, c.step);
+    return equal(a.show("Ap", a.apply(a.show("p", p))), a.show("u", u))
+        .beside(norm(c.x))
+        .saying("here u = J(tA⁻¹)x and p = (x − u)/t, so Ap = u must hold");
+  }
   const Point p = a.show("p", a.resolvent(c.x, c.step));
   return equal(p + c.step * a.show("Ap", a.apply(p)), c.x);
 }
@@ -79,6 +89,11 @@ std::vector<Law> resolvent_laws() {
   using enum Kind;
   const Requirement resolvent = need::resolvent();
   const Requirement monotone = need::monotone();
+  const Requirement some_resolvent = need::or_dual(resolvent, Oracle::inverse_resolvent);
+  // Without monotonicity the conjugate need not lead back to the graph.
+  const Requirement invertible = [=](const Description& subject) {
+    return (monotone(subject).empty() ? some_resolvent : resolvent)(subject);
+  };
   const Requirement image = [](const Description& subject) {
     return subject.oracles.contains(Oracle::subgradient) ? "" : need::forward()(subject);
   };
@@ -100,21 +115,21 @@ std::vector<Law> resolvent_laws() {
       {.name = "resolvent-inclusion",
        .statement = "p + tAp = x  for p = J(tA)x, with A = ∇f for a function",
        .kinds = {function, operator_},
-       .needs = {resolvent, need::forward()},
+       .needs = {invertible, need::forward()},
        .inputs = "x step",
        .check = resolvent_inclusion,
        .effort = 1.5},
       {.name = "resolvent-identity",
        .statement = "p = q  for p = J(tA)x, z = p + (s/t)(x − p) and q = J(sA)z, where s is the other step",
        .kinds = {function, operator_},
-       .needs = {resolvent, monotone},
+       .needs = {some_resolvent, monotone},
        .inputs = "x step other_step",
        .check = resolvent_identity,
        .effort = 2},
       {.name = "firm-nonexpansiveness",
        .statement = "(1 + tμ)‖p − q‖² ≤ ⟨p − q, x − y⟩  for p = J(tA)x and q = J(tA)y",
        .kinds = {function, set, operator_},
-       .needs = {resolvent, monotone},
+       .needs = {some_resolvent, monotone},
        .inputs = "x y step",
        .check = firm_nonexpansiveness,
        .effort = 2},

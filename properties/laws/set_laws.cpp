@@ -69,7 +69,7 @@ Comparison separation(const Probe& set, const Case& c) {
 Comparison support_function(const Probe& set, const Case& c) {
   // The slope of σ is the length of a member. Probing misses it on a thin domain, and where terms cancel.
   const auto support = [&](const Point& d) { return set.support(d, set.accuracy().floor); };
-  const Comparison sublinear =
+  Comparison sublinear =
       (support(c.x + c.y) <= support(c.x) + support(c.y)).saying("σ(x + y) ≤ σ(x) + σ(y) fails") &
       equal(support(c.weight * c.x), c.weight * support(c.x)).saying("σ(wx) = wσ(x) fails");
   if (sublinear.violated()) return sublinear;

@@ -28,6 +28,9 @@ struct SoundCall {
       throw SubjectUnavailable("the mutant's step is out of range");
     subject.call(oracle, at, with_step, out);
   }
+  double usual_step() const {
+    return std::clamp(1.0, subject.accuracy().min_step, subject.accuracy().max_step);
+  }
   void pass() const { subject.call(oracle, x, step, out); }
 };
 
@@ -61,11 +64,12 @@ Twist afterwards(void (*change)(ConstVectorRef x, VectorRef& out)) {
 }
 
 Twists step_twists() {
-  return {{"step ignored", [](const SoundCall& call) { call.pass(call.x, 1); }},
+  return {{"step ignored", [](const SoundCall& call) { call.pass(call.x, call.usual_step()); }},
           {"step halved", [](const SoundCall& call) { call.pass(call.x, call.step / 2); }},
           {"step squared", [](const SoundCall& call) { call.pass(call.x, call.step * call.step); }},
-          {"last step kept", [last = 1.0](const SoundCall& call) mutable {
-             call.pass(call.x, std::exchange(last, call.step));
+          {"last step kept", [last = 0.0](const SoundCall& call) mutable {
+             const double stale = std::exchange(last, call.step);
+             call.pass(call.x, stale > 0 ? stale : call.step);
            }}};
 }
 

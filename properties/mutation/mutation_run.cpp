@@ -86,8 +86,12 @@ std::vector<Oracle> witnesses_of(Oracle oracle) {
 std::string advice_for(const Target& target, const Mutator& mutator) {
   if (!mutator.oracle) return "perhaps nothing: the claim may have 1% to spare";
   const Description& subject = target.samples.front();
+  if (subject.derived.contains(*mutator.oracle))
+    return "an oracle that is not derived, or a reference (--against)";
   for (const Oracle witness : witnesses_of(*mutator.oracle)) {
-    const bool possible = std::ranges::count(oracles_of(subject.kind), witness) > 0;
+    const bool possible = std::ranges::count(oracles_of(subject.kind), witness) > 0 &&
+                          (subject.claims.convex || witness == Oracle::value || witness == Oracle::prox ||
+                           witness == Oracle::project || witness == Oracle::contains);
     if (possible && !subject.oracles.contains(witness))
       return fmt::format("the oracle {}, or a reference (--against)", to_string(witness));
   }

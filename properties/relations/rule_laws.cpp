@@ -62,7 +62,7 @@ Comparison sum_rule(Probes subjects, const Case& c) {
   const Point p = f.show("p", pair.point);
   const Point slope = f.show("u", pair.image) + f.show("r", some_subgradient(g, p));
   const Real at_p = whole.value(p, slope.length());
-  const Comparison inside = for_all(rivals(f, c, p), [&](const Point& z) {
+  Comparison inside = for_all(rivals(f, c, p), [&](const Point& z) {
     return whole.value(f.show("z", z)) >= at_p + dot(slope, whole.tolerated(z) - p);
   });
   if (inside.violated()) return inside;

@@ -47,6 +47,15 @@ double draw_scale(Source& source, Dice& dice, double max_abs, double step) {
   return source.log_uniform(std::min(1 / max_abs, max_abs * 1e-6), max_abs);
 }
 
+/// Sometimes gives all entries one sign, sorts them, or makes them small.
+void finish_shape(Dice& dice, Vector& shape) {
+  const unsigned finish = dice.roll(100);
+  if (finish < 15) shape = shape.cwiseAbs();
+  if (finish >= 15 && finish < 19) shape = -shape.cwiseAbs();
+  if (finish >= 12 && finish < 24 && dice.percent(30)) std::sort(shape.begin(), shape.end());
+  if (finish >= 92) shape /= static_cast<double>(shape.size());  // Inside the unit balls in any dimension.
+}
+
 Vector draw_shape(Source& source, Dice& dice, Index n) {
   Vector shape = Vector::Zero(n);
   const unsigned kind = dice.roll(100);
@@ -67,11 +76,7 @@ Vector draw_shape(Source& source, Dice& dice, Index n) {
     const unsigned zeros = kind < 56 ? 40 : 0;
     for (double& entry : shape) entry = zeros > 0 && dice.percent(zeros) ? 0 : bell(source);
   }
-  const unsigned finish = dice.roll(100);
-  if (finish < 15) shape = shape.cwiseAbs();
-  if (finish >= 15 && finish < 19) shape = -shape.cwiseAbs();
-  if (finish >= 12 && finish < 24 && dice.percent(30)) std::sort(shape.begin(), shape.end());
-  if (finish >= 92) shape /= static_cast<double>(n);  // Inside the unit balls in any dimension.
+  finish_shape(dice, shape);
   return shape;
 }
 

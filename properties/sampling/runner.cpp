@@ -169,7 +169,8 @@ class Campaign {
   std::string why_undecided() const {
     if (!total_.unavailable.empty()) return total_.unavailable;
     if (2 * total_.failed_calls > total_.attempted) return "in most an oracle failed";
-    return "in the others a value was infinite, or the error radius was large beside the terms";
+    return "in the others a value was infinite or too far out to judge, or the error radius was large beside "
+           "the terms";
   }
 
   const Property& property_;
@@ -237,6 +238,7 @@ std::vector<Check> run_properties(const std::vector<Property>& properties, const
 
   std::vector<std::optional<Check>> rows(campaigns.size());
   std::vector<Task> concluding;
+  concluding.reserve(campaigns.size());
   for (std::size_t i = 0; i < campaigns.size(); ++i) {
     concluding.push_back({&properties[i], [&, i] { rows[i] = campaigns[i].conclude(); }});
   }

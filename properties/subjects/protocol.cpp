@@ -188,6 +188,8 @@ std::optional<Description> read_description(std::string_view line) {
 bool read_answer(std::string_view line, Oracle oracle, VectorRef out) {
   const auto message = message_in(line, {"result", "error"});
   if (!message) return false;
+  // A solver's log line, such as {"iteration": 3, "error": 1e-9}.
+  if (!message->contains("result") && message->size() > 1 && message->at("error").is_number()) return false;
   throw_if_error(*message);
   require(message->contains("result"), "the reply has neither a result nor an error");
   const std::vector<double> numbers = to_numbers(message->at("result"));

@@ -38,8 +38,9 @@ TEST(Protocol, RepliesAreReadAsLanguagesWriteThem) {
 
 TEST(Protocol, StrayPrintIsPassedOver) {
   Vector out(1);
-  for (const char* line : {"", "iteration 3", "[1, 2]", "42", "{'result': 3}", R"({"level":"info"})",
-                           R"(the "result" is near)", R"({"log":{"result":1}})"}) {
+  for (const char* line :
+       {"", "iteration 3", R"({"iteration":3,"error":1e-9})", "[1, 2]", "42", "{'result': 3}",
+        R"({"level":"info"})", R"(the "result" is near)", R"({"log":{"result":1}})"}) {
     EXPECT_FALSE(read_answer(line, Oracle::value, out)) << line;
   }
 }

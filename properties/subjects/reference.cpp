@@ -26,6 +26,8 @@ std::optional<Oracle> counterpart(Oracle oracle, const Description& subject, con
   }
   if (reference.kind == Kind::set && oracle == Oracle::value) return offered(Oracle::contains);
   if (reference.kind == Kind::set && oracle == Oracle::conjugate_value) return offered(Oracle::support);
+  if (reference.kind == Kind::function && oracle == Oracle::contains) return offered(Oracle::value);
+  if (reference.kind == Kind::function && oracle == Oracle::support) return offered(Oracle::conjugate_value);
   return offered(oracle);
 }
 
@@ -42,9 +44,7 @@ Comparison same_value(const Probe& a, Oracle own, const Probe& reference, Oracle
   if (!x.is_finite() || given.is_finite() == expected.is_finite()) return equal(given, expected);
   // Exactly one is infinite. On the edge of a domain tolerances may differ, and far out one side may
   // overflow.
-  if (!is_moderate(x) ||
-      std::min(given.value, expected.value) > std::sqrt(std::numeric_limits<double>::max()))
-    return {};
+  if (std::min(given.value, expected.value) > std::sqrt(std::numeric_limits<double>::max())) return {};
   if (!a.careful()) return Comparison::failure("");
   bool edge = false;
   for (const Vector& offset : probing_steps(x.size(), 4 * a.tolerated(x).radius())) {
@@ -139,11 +139,16 @@ void require_comparable(const Description& subject, const Description& reference
           to_string(reference.kind), reference.name);
 }
 
-Property reference_property(const Description& subject) {
+Property reference_property(const Description& subject, const Description& reference) {
+  std::string statement = reference_statement;
+  for (const Oracle oracle : oracles_of(subject.kind)) {
+    if (subject.oracles.contains(oracle) && !counterpart(oracle, subject, reference))
+      statement += fmt::format("; {} has no counterpart there", to_string(oracle));
+  }
   const char* inputs = subject.oracles.contains(Oracle::adjoint) ? "x v" : "x step weight";
   return {.subject = subject.name,
           .law = reference_law,
-          .statement = reference_statement,
+          .statement = statement,
           .inputs = inputs,
           .check = matches_reference,
           .effort = 2,

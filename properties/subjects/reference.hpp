@@ -11,7 +11,7 @@ void require_comparable(const Description& subject, const Description& reference
 
 /// `matches-reference`, on two subjects: this one, and then the reference. Kinds may differ: a set stands for
 /// its indicator, and a function for its subdifferential.
-Property reference_property(const Description& subject);
+Property reference_property(const Description& subject, const Description& reference);
 
 Listing reference_listing();
 

@@ -28,13 +28,13 @@ double FunctionSide::travel(const Vector& z, double step) {
   return safe_norm(moved_ - z);
 }
 
-double FunctionSide::settle(Vector& z) {
+double FunctionSide::settle(Vector& z, double terms) {
   const double value = value_at(z);
   const bool may_jump = value_ == Oracle::value && !part_.claims().convex;
   if (!has_prox() || !(value == infinity || may_jump)) return value;
   const Accuracy& accuracy = part_.accuracy();
-  const double slack =
-      (std::max(accuracy.relative, 64 * ulp) / 2 + defect_) * (accuracy.floor + shift_ + safe_norm(z));
+  const double slack = (std::max(accuracy.relative, 64 * ulp) / 2 + defect_) *
+                       (accuracy.floor + shift_ + std::max(safe_norm(z), terms));
   if (!(slack > 0 && slack < infinity)) return value;
 
   // The barrier 1/x moves its edge by the cube root of the step. The longest step that fits is taken, since a
@@ -50,10 +50,10 @@ double FunctionSide::settle(Vector& z) {
   return settled;
 }
 
-void FunctionSide::derivative(Oracle oracle, Vector& z, VectorRef out) {
+void FunctionSide::derivative(Oracle oracle, Vector& z, VectorRef out, double terms) {
   const bool may_be_outside = has_value() && !part_.claims().smooth;
   if (oracle == Oracle::subgradient) {
-    if (may_be_outside) settle(z);
+    if (may_be_outside) settle(z, terms);
     part_.call(subgradient_oracle(part_), z, 0, out);
   } else if (may_be_outside && value_at(z) == infinity) {
     out.setConstant(std::numeric_limits<double>::quiet_NaN());

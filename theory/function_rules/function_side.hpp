@@ -19,10 +19,11 @@ class FunctionSide {
   /// The value at a point that the rule has computed. Rounding may have pushed it out of the domain or, if
   /// the part is not convex, up a jump. Then z is moved back, by a prox with so short a step that it travels
   /// no further than half the accuracy of the part.
-  double settle(Vector& z);
+  /// `terms` is the size of what cancelled on the way to z, if that may exceed z.
+  double settle(Vector& z, double terms = 0);
 
   /// The gradient or a subgradient at such a point. Just outside the domain there is no gradient: it is NaN.
-  void derivative(Oracle oracle, Vector& z, VectorRef out);
+  void derivative(Oracle oracle, Vector& z, VectorRef out, double terms = 0);
 
  private:
   double value_at(ConstVectorRef z) const;

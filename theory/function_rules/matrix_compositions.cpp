@@ -40,12 +40,16 @@ double entry_stretch(const Matrix& matrix, double norm) {
   return std::max(1.0, norm * std::sqrt(static_cast<double>(std::max(matrix.rows(), matrix.cols()))));
 }
 
+/// Times ‖x‖, this bounds the terms of an entry of Ax, which is all rounding if x is in the kernel.
+double longest_row(const Matrix& matrix) { return matrix.rowwise().norm().maxCoeff(); }
+
 ScalarOracle composed_value(FunctionSide side, const SharedMatrix& matrix) {
   if (!side.has_value()) return {};
-  return [side = std::move(side), matrix, z = Vector()](ConstVectorRef x) mutable {
-    multiply_into(*matrix, x, z);
-    return side.settle(z);
-  };
+  return
+      [side = std::move(side), matrix, row = longest_row(*matrix), z = Vector()](ConstVectorRef x) mutable {
+        multiply_into(*matrix, x, z);
+        return side.settle(z, row * safe_norm(x));
+      };
 }
 
 /// All but the two sides and the accuracy. The derivatives are Aᵀ∂f(Ax), and `gram` bounds AᵀA.
@@ -53,10 +57,10 @@ FunctionSpec composed_spec(std::string name, const Function& f, const FunctionSi
                            const SharedMatrix& matrix, SpectrumBounds gram) {
   const auto derivative = [&](Oracle oracle) -> VectorOracle {
     if (!survives_mixing(f, oracle)) return {};
-    return [side = own, matrix, oracle, z = Vector(), u = Vector(matrix->rows())](ConstVectorRef x,
-                                                                                  VectorRef out) mutable {
+    return [side = own, matrix, oracle, row = longest_row(*matrix), z = Vector(), u = Vector(matrix->rows())](
+               ConstVectorRef x, VectorRef out) mutable {
       multiply_into(*matrix, x, z);
-      side.derivative(oracle, z, u);
+      side.derivative(oracle, z, u, row * safe_norm(x));
       out.setZero();
       add_transposed_product(*matrix, 1, u, out);
     };

@@ -31,7 +31,13 @@ class SettledSupport {
     normal_ += nearest_;
     set_.project(normal_, nearest_);
     normal_ = (normal_ - nearest_) / far;
-    return safe_norm(normal_ - y) <= slack ? set_.support(normal_) : value;
+    if (!(safe_norm(normal_ - y) <= slack)) return value;
+    if (const double at_normal = set_.support(normal_); at_normal < infinity) return at_normal;
+    // The set rejects even that, by rounding. But σ(y) = ⟨y, Pw⟩, with Pw freed of the rounding of the long
+    // w.
+    normal_ = nearest_ + y;
+    set_.project(normal_, nearest_);
+    return y.dot(nearest_);
   }
 
  private:

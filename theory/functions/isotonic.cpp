@@ -8,8 +8,8 @@ void isotonic_regression(ConstVectorRef x, VectorRef out, IsotonicScratch& scrat
   auto& pools = scratch.pools;
   pools.clear();
   pools.reserve(static_cast<std::size_t>(x.size()));
-  for (Index i = 0; i < x.size(); ++i) {
-    IsotonicScratch::Pool last{x[i], 1};
+  for (const double entry : x) {
+    IsotonicScratch::Pool last{entry, 1};
     while (!pools.empty() && pools.back().mean > last.mean) {
       const auto [mean, size] = pools.back();
       pools.pop_back();

@@ -16,8 +16,9 @@ LinearSolver factor_shifted(const Matrix& matrix, double step) {
 template <class Storage>
 class LeastSquares {
  public:
-  LeastSquares(Storage matrix, Vector target)
-      : matrix_(std::move(matrix)),
+  LeastSquares(const Storage& matrix,
+               Vector target)  // NOLINT(modernize-pass-by-value): a sparse matrix cannot move
+      : matrix_(matrix),
         target_(std::move(target)),
         residual_(matrix_.rows()),
         right_side_(matrix_.transpose() * target_),

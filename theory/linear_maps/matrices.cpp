@@ -11,13 +11,13 @@ using namespace detail;
 namespace {
 
 template <class Stored>
-LinearMap stored_matrix(std::string name, const Stored& matrix, double norm) {
+LinearMap stored_matrix(const char* name, const Stored& matrix, double norm) {
   const auto stored = std::make_shared<const Stored>(matrix);
   // The roundings in a sum of k products add up like a random walk.
   Accuracy accuracy = closed_form();
   accuracy.relative += 4 * ulp * std::sqrt(static_cast<double>(std::max(matrix.rows(), matrix.cols())));
   return make_linear_map(
-      {.name = std::move(name),
+      {.name = name,
        .dimension = matrix.cols(),
        .output_dimension = matrix.rows(),
        .apply = [stored](ConstVectorRef x, VectorRef out) { out.noalias() = *stored * x; },

@@ -25,10 +25,16 @@ void detail::project_on_simplex(ConstVectorRef x, double total, VectorRef out) {
     kept = std::remove_if(out.data(), out.data() + kept, [level](double entry) { return entry <= level; }) -
            out.data();
   }
-  // The rounding of τ enters the sum once for each survivor; one Newton step takes it out again.
-  const double correction = ((out.head(kept).array() - level).sum() - total) / static_cast<double>(kept);
+  // The rounding of τ enters the sum once for each survivor, and once for each entry that ties with τ and was
+  // dropped. Newton's steps on the result take it out again.
   const auto above = (x.array() - top) - level;
-  out = (above <= 0).select(0, (above - correction).max(0));
+  out = (above <= 0).select(0, above);
+  for (int pass = 0; pass < 4; ++pass) {
+    const double excess = out.sum() - total;
+    if (!(std::abs(excess) > 4 * ulp * total)) break;
+    const double correction = excess / static_cast<double>((out.array() > 0).count());
+    out = (out.array() > 0).select((out.array() - correction).max(0), 0);
+  }
 }
 
 Set simplex(double total) {
