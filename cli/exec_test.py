@@ -99,7 +99,9 @@ class Misbehaviour(InFolder):
     def test_an_interrupt_writes_the_result_and_ends_the_program(self):
         words = self.serve("start_a_child(); open('stuck', 'w'); time.sleep(600)")
         with subprocess.Popen(
-            [FIRMLY, *words, "--timeout", "100", "--json", "r.json"], cwd=self.folder
+            [FIRMLY, *words, "--timeout", "100", "--json", "r.json"],
+            cwd=self.folder,
+            stdout=subprocess.DEVNULL,
         ) as run:
             while not (self.folder / "stuck").exists() and run.poll() is None:
                 time.sleep(0.02)

@@ -37,7 +37,7 @@ TEST(Verify, AThresholdOffByATenthOfAPercentShrinksToOneNonzeroEntry) {
     for (const double factor : {1.001, 0.999}) {
       const Check check = check_of(verify(l1_with_threshold(factor, dimension)), "prox-optimality");
       ASSERT_EQ(check.verdict, Verdict::violated);
-      EXPECT_EQ(nonzeros(input_of(check, "x")), 1);
+      EXPECT_EQ(nonzeros(input_of(check, "x")), 1) << dimension.value_or(0) << ' ' << factor;
       EXPECT_EQ(std::ssize(input_of(check, "x")), dimension.value_or(1));
       EXPECT_THAT(input_of<double>(check, "step"), ::testing::AnyOf(1, 2));
     }

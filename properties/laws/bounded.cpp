@@ -80,6 +80,12 @@ Point operator+(const Point& a, const Point& b) {
 Point operator-(const Point& a, const Point& b) {
   return rounded(a.value() - b.value(), a.radius() + b.radius());
 }
+Point operator-(Point&& a, const Point& b) {
+  const double radius = a.radius() + b.radius();
+  Vector difference = std::move(a).into_value();
+  difference -= b.value();
+  return rounded(std::move(difference), radius);
+}
 Point operator*(Real factor, const Point& a) {
   return rounded(factor.value * a.value(),
                  std::abs(factor.value) * a.radius() + factor.radius * (a.length() + a.radius()));

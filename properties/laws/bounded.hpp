@@ -38,6 +38,8 @@ class Point {
   Point exact() const;
   Point widened(double by) const&;
   Point widened(double by) &&;
+  /// Gives up its storage for another point.
+  Vector into_value() && { return std::move(value_); }
 
  private:
   Vector value_;
@@ -56,6 +58,7 @@ Real sqrt(Real a);
 
 Point operator+(const Point& a, const Point& b);
 Point operator-(const Point& a, const Point& b);
+Point operator-(Point&& a, const Point& b);
 Point operator*(Real factor, const Point& a);
 Point operator/(const Point& a, Real divisor);
 Real dot(const Point& a, const Point& b);

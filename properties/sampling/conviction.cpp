@@ -23,7 +23,7 @@ std::int64_t budget(std::int64_t usual, std::int64_t least, const Trial& trial) 
 
 Offence simplest_offence(const Property& property, Offence offence, const RunOptions& options) {
   // A counterexample at the very edge of its radius would convince nobody.
-  const double least_blatancy = std::min(blatancy(offence.evidence), 100.0);
+  const double least_blatancy = std::min(blatancy(offence.evidence), 4.0);
   std::int64_t tries_left = budget(property.draw ? 1500 : 500, 60, offence.trial);
   const bool may_resize = property.draw || !Examiner(property, {}).domain().dimension;
   const auto fails = [&](const Trial& trial) {

@@ -32,8 +32,8 @@ class Dice {
 };
 
 /// Roughly normal, with a full mantissa and tails out to ±4.
-double bell(Source& source) {
-  const double u = source.uniform(-1, 1);
+inline double bell(Source& source) {
+  const double u = 2 * source.uniform() - 1;
   const double square = u * u;
   return u * (1.3 + 2.7 * square * square * square);
 }
@@ -57,10 +57,11 @@ void finish_shape(Dice& dice, Vector& shape) {
 }
 
 Vector draw_shape(Source& source, Dice& dice, Index n) {
-  Vector shape = Vector::Zero(n);
   const unsigned kind = dice.roll(100);
-  if (kind < 3) return shape;
+  if (kind < 3) return Vector::Zero(n);
+  Vector shape(n);
   if (kind < 9) {  // One entry, often the last, which the tail of a loop handles.
+    shape.setZero();
     shape[dice.percent(40) ? n - 1 : source.integer(0, n - 1)] =
         dice.percent(50) ? bell(source) : dice.roll(7) - 3.0;
   } else if (kind < 27) {  // Halves or whole numbers: ties, and kinks hit exactly.

@@ -14,6 +14,12 @@
 namespace firmly::detail {
 namespace {
 
+/// Building an instance costs as much as several cases, so a run that has seen many shares each among more.
+constexpr std::int64_t long_batch_size = 64;
+constexpr std::int64_t batch_size_at(std::int64_t index) {
+  return index < 2048 ? batch_size : long_batch_size;
+}
+
 /// A property holds only if this many cases decided, or a tenth of a run that is too short for that.
 constexpr std::int64_t enough_cases = 20;
 
@@ -72,7 +78,7 @@ class Campaign {
       : property_(property),
         options_(options),
         cases_(planned_cases(property, options)),
-        chunk_size_(batch_size * std::max<std::int64_t>(8, cases_ / (256 * batch_size))),
+        chunk_size_(long_batch_size * std::max<std::int64_t>(1, cases_ / (256 * long_batch_size))),
         chunks_(static_cast<std::size_t>((cases_ + chunk_size_ - 1) / chunk_size_)),
         last_needed_(chunks_.size()) {
     total_.finished = true;
@@ -95,10 +101,11 @@ class Campaign {
     const std::int64_t first = static_cast<std::int64_t>(chunk) * chunk_size_;
     const std::int64_t end = total_.offence ? first : std::min(first + chunk_size_, cases_);
     for (std::int64_t index = first; index < end && !tally.offence && chunk <= last_needed_;
-         index += batch_size) {
+         index += batch_size_at(index)) {
       RapidCheckSource source(options_.seed, property_, static_cast<std::uint64_t>(index / batch_size));
       const auto examiner = draw_examiner(property_, source);
-      for (std::int64_t i = index; examiner && i < std::min(index + batch_size, end) && !tally.offence; ++i) {
+      for (std::int64_t i = index;
+           examiner && i < std::min(index + batch_size_at(index), end) && !tally.offence; ++i) {
         Case c;
         Evidence evidence = examiner->sample(source, i % aimed_every == 0, c);
         if (options_.stop.stop_requested()) return;

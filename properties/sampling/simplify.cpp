@@ -129,6 +129,14 @@ void add_zeroing(const Case& c, Inputs inputs, Edits& edits) {
   const auto zero = [&edits](const Members& which, Index n, std::pair<Index, Index> stretch, bool outside) {
     edits.push_back(zeroing(which, n, stretch, outside));
   };
+  // In many dimensions one entry often suffices, and most often it is among the largest.
+  Vector sizes = c.x.value().cwiseAbs();
+  for (int tries = 0; tries < 8 && !sizes.isZero(0); ++tries) {
+    Index largest = 0;
+    sizes.maxCoeff(&largest);
+    sizes[largest] = 0;
+    zero(members, sizes.size(), {largest, 1}, true);
+  }
   for (const auto member : members) zero({member}, (c.*member).size(), {0, (c.*member).size()}, false);
   for (const auto member : members) {
     const Vector& entries = (c.*member).value();

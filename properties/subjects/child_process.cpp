@@ -42,6 +42,13 @@ ssize_t write_quietly(int descriptor, std::string_view text) {
   return written;
 }
 
+/// A simple command takes the shell's place, so that its own end is seen, and it dies if firmly is killed.
+std::string in_place_of_shell(const std::string& command) {
+  const std::size_t start = std::min(command.find_first_not_of(' '), command.size());
+  const bool assigns = command.find('=') < command.find(' ', start);
+  return assigns || command.find_first_of(";|&(){}`\n") != std::string::npos ? command : "exec " + command;
+}
+
 /// Between fork and exec, where only async-signal-safe calls are allowed.
 [[noreturn]] void become(const char* command, const std::array<int, 3>& streams) {
   setpgid(0, 0);
@@ -77,9 +84,10 @@ ChildProcess::ChildProcess(const std::string& command, std::size_t longest_line,
     theirs[stream].reset(ends[stream == 0 ? 0 : 1]);
     fcntl(ours[stream]->get(), F_SETFL, O_NONBLOCK);
   }
+  const std::string script = in_place_of_shell(command);
   id_ = fork();
   if (id_ < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
-  if (id_ == 0) become(command.c_str(), {theirs[0].get(), theirs[1].get(), theirs[2].get()});
+  if (id_ == 0) become(script.c_str(), {theirs[0].get(), theirs[1].get(), theirs[2].get()});
   setpgid(id_, id_);  // From both sides, so that the group exists whichever runs first.
 }
 

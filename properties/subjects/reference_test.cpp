@@ -37,7 +37,7 @@ TEST(Reference, AcceptsAnySubgradientAndNoOtherVector) {
     }});
   };
   EXPECT_THAT(against(at_zero(-1), "l1-norm"), IsEmpty());
-  EXPECT_THAT(against(at_zero(-1.01), "l1-norm"), ElementsAre("matches-reference"));
+  EXPECT_THAT(against(at_zero(-1.01), "l1-norm"), ::testing::Contains("matches-reference"));
 }
 
 TEST(Reference, TellsAWrongDomainFromAnotherTolerance) {

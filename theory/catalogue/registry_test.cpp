@@ -21,7 +21,10 @@ TEST(Registry, EveryDrawnRecipeBuildsAndItsTextGivesTheSameSubject) {
       const Oracle oracle = view.resolvent.value_or(
           view.forward.value_or(entry.kind == Kind::set ? Oracle::support : Oracle::value));
       const Vector x = source.normal_vector(subject.dimension().value_or(n));
-      ASSERT_TRUE(answer(subject, oracle, x) == answer(from_catalogue(to_string(recipe)), oracle, x));
+      const Vector first = answer(subject, oracle, x);
+      const Vector again = answer(from_catalogue(to_string(recipe)), oracle, x);
+      ASSERT_TRUE(first == again ||
+                  (first.hasNaN() && again.hasNaN()));  // Outside its domain a gradient is NaN.
     }
   }
 }

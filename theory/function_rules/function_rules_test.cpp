@@ -70,7 +70,10 @@ TEST(FunctionRules, TheFunctionsOfABallHaveTheirClosedForms) {
 }
 
 TEST(FunctionRules, TheConjugateInvertsTheConstantsAndMarksAProxByMoreau) {
-  const Function dual = conjugate(least_squares(Matrix{{1, 0}, {0, 2}}, Vector::Zero(2)));
+  const Function whole = least_squares(Matrix{{1, 0}, {0, 2}}, Vector::Zero(2));
+  Description without_conjugate_prox = whole.description();
+  without_conjugate_prox.oracles.erase(conjugate_prox);
+  const Function dual = conjugate(Function(whole.described_as(without_conjugate_prox)));
   EXPECT_NEAR(dual.claims().smooth.value_or(-1), 1, 1e-12);
   EXPECT_NEAR(dual.claims().strongly_convex.value_or(-1), 0.25, 1e-12);
   EXPECT_TRUE(answers(dual, prox, Vector{{2, 5}}, 1, Vector{{1, 4}}));
