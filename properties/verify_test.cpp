@@ -176,6 +176,17 @@ TEST_F(Replay, ACatalogueCaseCarriesItsParameters) {
   EXPECT_EQ(checks[0].cases, 1);
 }
 
+TEST_F(Replay, ANormalThatIsAllRoundingRaisesNoAlarmInANarrowDomain) {
+  store(R"j({"format": 1, "failures": [{"subject": "orthogonal-image", "law": "support-function",
+    "instance": ["orthogonal-image(box(lower=-inf), matrix=[[0.42582119769480525, -0.3765361200196093, -0.8035893167748759, -0.176468319762012], )j"
+        R"j([-0.20944652821446477, -0.8404566191676186, 0.35914409812637005, -0.3475346599941367], )j"
+        R"j([-0.8655854131488094, 0.08825004049923127, -0.4627081124760334, -0.1699265298437987], )j"
+        R"j([-0.1599073230239127, -0.37955915477010826, -0.10564529991982824, 0.9050986502466881]])"],
+    "x": [0, 0, -4.09808313876777e-05, 1.54054320721362e-05], "y": [0, 0, 0, 0], "weight": 0.5}]})j");
+  const auto checks = verify_catalogue({"orthogonal-image"}, {.replay = path, .run = {.cases = 0}});
+  EXPECT_NE(checks.at(0).verdict, Verdict::violated);
+}
+
 TEST_F(Replay, ABadFileIsRefusedWithItsPlace) {
   const auto refused = [&](const std::string& text, const std::string& cause) {
     store(text);

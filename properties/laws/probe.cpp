@@ -196,6 +196,11 @@ Real Probe::scalar(Oracle oracle, const Point& x, double slope) const {
     }
     result.radius += change * std::sqrt(sample_factor(x.size()));
   }
+  // In a domain that is a narrow cone all those steps may lead outside, but one toward its tip does not.
+  if (x.length() > 0) {
+    const double nearer = scalar_answer(oracle, std::max(1 - reach(x) / x.length(), 0.0) * x.value());
+    if (nearer < result.value) result.radius += result.value - nearer;
+  }
   return result;
 }
 
