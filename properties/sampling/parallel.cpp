@@ -24,8 +24,8 @@ void in_parallel(std::size_t count, int jobs, const std::function<void(std::size
   {
     const std::size_t threads =
         std::min<std::size_t>(jobs > 0 ? jobs : std::thread::hardware_concurrency(), count);
-    std::vector<std::jthread> helpers;
-    for (std::size_t i = 1; i < threads; ++i) helpers.emplace_back(work);
+    std::vector<std::jthread> workers;
+    for (std::size_t i = 1; i < threads; ++i) workers.emplace_back(work);
     work();
   }
   if (error) std::rethrow_exception(error);

@@ -40,6 +40,16 @@ TEST(Runner, ParametersShrinkAlongWithTheInputs) {
               ::testing::ElementsAre(::testing::AnyOf(1, 2, 3, 10)));
 }
 
+TEST(Runner, ACompositionShrinksToItsSmallestExpression) {
+  Property property = value_at_most(3);
+  property.draw = [](Source& /*source*/, Index /*n*/) {
+    return Instance{
+        parse_recipe("scaled(sum(zero, translated(huber(delta=0.37), offset=0.123)), factor=1.7)")};
+  };
+  EXPECT_THAT(run_properties({property}, {}).at(0).violation.value().instance,
+              ::testing::ElementsAre("huber"));
+}
+
 TEST(Runner, AnInterruptedRunKeepsOnlyWhatWasFinished) {
   std::stop_source stop;
   Property second = value_at_most(1e30);

@@ -16,8 +16,8 @@ LinearSolver factor_shifted(const Matrix& matrix, double step) {
 template <class Storage>
 class LeastSquares {
  public:
-  LeastSquares(const Storage& matrix,
-               Vector target)  // NOLINT(modernize-pass-by-value): a sparse matrix cannot move
+  // NOLINTNEXTLINE(modernize-pass-by-value): a sparse matrix cannot be moved
+  LeastSquares(const Storage& matrix, Vector target)
       : matrix_(matrix),
         target_(std::move(target)),
         residual_(matrix_.rows()),
