@@ -145,6 +145,7 @@ TEST(FunctionRules, RefuseWithTheRuleThatIsBroken) {
   EXPECT_REFUSED(invertible_composition(f, Matrix::Ones(2, 2)), "must be invertible");
   EXPECT_REFUSED(linear_composition(f, Matrix::Ones(3, 2)), "a row for each of the 2 entries");
   EXPECT_REFUSED(spectral(f, 2, 2), "order or the signs");
+  EXPECT_REFUSED(spectral(l0_penalty(Vector{{2, 1}}), 2, 5), "order or the signs");
   EXPECT_REFUSED(spectral(exponential(), 2, 2), "order or the signs");
   EXPECT_REFUSED(separable_sum({f, huber()}), "part 2, huber, needs a size");
   EXPECT_REFUSED(sum({}), "at least one part");

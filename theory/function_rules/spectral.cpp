@@ -47,6 +47,11 @@ bool seems_absolutely_symmetric(const Subject& f, Index n) {
       if (f.has(oracle) && !commutes_with_rearranging(f, oracle, x)) return false;
     }
   }
+  // A weighted count of nonzeros is the same at every dense point.
+  for (Index i = 0; i < std::min<Index>(n, 64) && f.has(value); ++i) {
+    if (!commutes_with_rearranging(f, value, std::min(1.0, f.accuracy().max_abs) * Vector::Unit(n, i)))
+      return false;
+  }
   return true;
 }
 
