@@ -187,6 +187,14 @@ TEST_F(Replay, ANormalThatIsAllRoundingRaisesNoAlarmInANarrowDomain) {
   EXPECT_NE(checks.at(0).verdict, Verdict::violated);
 }
 
+TEST_F(Replay, ASlopeAlongAThinDomainIsAllowedFor) {
+  store(
+      R"j({"format": 1, "failures": [{"subject": "translated", "law": "prox-optimality", "x": [0, 0], "step": 10000,
+    "instance": ["translated(total-variation-1d(weight=0.2), offset=[5, 0])"]}]})j");
+  EXPECT_NE(verify_catalogue({"translated"}, {.replay = path, .run = {.cases = 0}}).at(0).verdict,
+            Verdict::violated);
+}
+
 TEST_F(Replay, ABadFileIsRefusedWithItsPlace) {
   const auto refused = [&](const std::string& text, const std::string& cause) {
     store(text);

@@ -196,9 +196,14 @@ Real Probe::scalar(Oracle oracle, const Point& x, double slope) const {
     }
     result.radius += change * std::sqrt(sample_factor(x.size()));
   }
-  // In a domain that is a narrow cone all those steps may lead outside, but one toward its tip does not.
-  if (x.length() > 0) {
-    const double nearer = scalar_answer(oracle, std::max(1 - reach(x) / x.length(), 0.0) * x.value());
+  // In a thin or narrow domain all those steps may lead outside. One toward the origin stays in a cone, and
+  // one toward the prox stays in any convex domain, where it descends most steeply.
+  std::vector<Vector> aims{Vector::Zero(x.size())};
+  if (oracle != Oracle::support && view_.resolvent && view_.monotone)
+    aims.push_back(answer(*view_.resolvent, x.value(), subject_->accuracy().min_step));
+  for (const Vector& aim : aims) {
+    const double share = std::min(reach(x) / safe_norm(aim - x.value()), 1.0);
+    const double nearer = scalar_answer(oracle, x.value() + share * (aim - x.value()));
     if (nearer < result.value) result.radius += result.value - nearer;
   }
   return result;
