@@ -43,9 +43,7 @@ HWY_INLINE void fill(const double* x, std::span<double> out, const Rule& rule) {
     std::size_t bytes = block * sizeof(double);
     asm("" : "+r"(bytes));  // Hides the length, so that the library's memset is called rather than inlined.
     std::memset(data + i, 0, bytes);
-    const std::size_t end = i + block;
-#pragma GCC unroll 4
-    for (; i < end; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
+    for (const std::size_t end = i + block; i < end; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
   }
   for (; i + lanes <= n; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
   for (; i < n; ++i) hn::StoreU(rule(single, i), single, data + i);
