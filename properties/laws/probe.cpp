@@ -199,8 +199,12 @@ Real Probe::scalar(Oracle oracle, const Point& x, double slope) const {
   // In a thin or narrow domain all those steps may lead outside. One toward the origin stays in a cone, and
   // one toward the prox stays in any convex domain, where it descends most steeply.
   std::vector<Vector> aims{Vector::Zero(x.size())};
-  if (oracle != Oracle::support && view_.resolvent && view_.monotone)
-    aims.push_back(answer(*view_.resolvent, x.value(), subject_->accuracy().min_step));
+  try {
+    if (oracle != Oracle::support && view_.resolvent && view_.monotone)
+      aims.push_back(answer(*view_.resolvent, x.value(), subject_->accuracy().min_step));
+  } catch (const SubjectUnavailable&) {
+    // The law may not need the prox at that step, so it goes on without.
+  }
   for (const Vector& aim : aims) {
     const double share = std::min(reach(x) / safe_norm(aim - x.value()), 1.0);
     const double nearer = scalar_answer(oracle, x.value() + share * (aim - x.value()));
