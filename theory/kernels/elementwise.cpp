@@ -43,7 +43,10 @@ HWY_INLINE void fill(const double* x, std::span<double> out, const Rule& rule) {
     std::size_t bytes = block * sizeof(double);
     asm("" : "+r"(bytes));  // Hides the length, so that the library's memset is called rather than inlined.
     std::memset(data + i, 0, bytes);
-    for (const std::size_t end = i + block; i < end; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
+    for (const std::size_t end = i + block; i < end; i += 4 * lanes) {
+#pragma GCC unroll 4
+      for (std::size_t k = 0; k < 4; ++k) hn::StoreU(rule(wide, i + k * lanes), wide, data + i + k * lanes);
+    }
   }
   for (; i + lanes <= n; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
   for (; i < n; ++i) hn::StoreU(rule(single, i), single, data + i);
