@@ -20,6 +20,15 @@ HWY_INLINE Lanes clamped(Lanes x, Lanes lower, Lanes upper) {
   return hn::IfThenElse(hn::Lt(x, lower), lower, hn::IfThenElse(hn::Gt(x, upper), upper, x));
 }
 
+template <class Tag, class Rule>
+HWY_INLINE void store_four(Tag tag, const Rule& rule, std::size_t first, double* data) {
+#pragma GCC unroll 4
+  for (std::size_t k = 0; k < 4; ++k) {
+    const std::size_t i = first + k * hn::Lanes(tag);
+    hn::StoreU(rule(tag, i), tag, data + i);
+  }
+}
+
 /// Stores rule(tag, i) at out + i: singly until `out` is aligned, then by whole vectors, then singly again.
 /// A store that straddles two cache lines costs twice as much.
 template <class Rule>
@@ -43,11 +52,9 @@ HWY_INLINE void fill(const double* x, std::span<double> out, const Rule& rule) {
     std::size_t bytes = block * sizeof(double);
     asm("" : "+r"(bytes));  // Hides the length, so that the library's memset is called rather than inlined.
     std::memset(data + i, 0, bytes);
-    for (const std::size_t end = i + block; i < end; i += 4 * lanes) {
-#pragma GCC unroll 4
-      for (std::size_t k = 0; k < 4; ++k) hn::StoreU(rule(wide, i + k * lanes), wide, data + i + k * lanes);
-    }
+    for (const std::size_t end = i + block; i < end; i += 4 * lanes) store_four(wide, rule, i, data);
   }
+  for (; i + 4 * lanes <= n; i += 4 * lanes) store_four(wide, rule, i, data);
   for (; i + lanes <= n; i += lanes) hn::StoreU(rule(wide, i), wide, data + i);
   for (; i < n; ++i) hn::StoreU(rule(single, i), single, data + i);
 }
