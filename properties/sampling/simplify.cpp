@@ -200,11 +200,21 @@ void add_single_numbers(const Case& c, Inputs inputs, Edits& edits) {
   }
 }
 
+/// Puts a part in the place of its rule. The rule may have carried the inputs to the fault, so they are
+/// scaled too.
+Edit pruning(std::size_t node, const Recipe& part, double factor) {
+  return [=](Trial& trial) {
+    *nodes_of(trial.instance)[node] = part;
+    for (const auto& field : case_vectors)
+      change_vector(trial.inputs.*field.member, [&](Vector& entries) { entries *= factor; });
+  };
+}
+
 void add_pruning(const Instance& instance, Edits& edits) {
   const auto nodes = nodes_of(instance);
   for (std::size_t node = 0; node < nodes.size(); ++node) {
     for (const Recipe& part : nodes[node]->parts) {
-      edits.emplace_back([=](Trial& trial) { *nodes_of(trial.instance)[node] = part; });
+      for (const double factor : {1.0, 10.0, 0.1}) edits.push_back(pruning(node, part, factor));
     }
   }
   for (std::size_t node = 0; node < nodes.size(); ++node) {
