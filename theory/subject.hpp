@@ -11,6 +11,10 @@
 
 namespace firmly {
 
+namespace detail {
+struct Structure;
+}
+
 /// Where a subject's answers come from: lambdas, a child process, a wrapper round another subject.
 class Backend {
  public:
@@ -19,6 +23,9 @@ class Backend {
   /// Writes the answer to `out`, which has one entry for a scalar oracle. Only oracles that the description
   /// lists are asked for, with vectors of the right lengths. A failure is an exception.
   virtual void call(Oracle oracle, ConstVectorRef x, double step, VectorRef out) = 0;
+
+  /// What firmly knows of its own entries beyond their oracles. Other backends leave this alone.
+  virtual const detail::Structure* structure() const { return nullptr; }
 };
 
 /// Oracles plus claims. `Function`, `Set`, `Operator`, `Map` and `LinearMap` are typed views of this handle.
@@ -45,6 +52,9 @@ class Subject {
 
   /// The same answers under another description, such as a new name or other claims.
   Subject described_as(Description description) const { return {std::move(description), backend_}; }
+
+  /// For firmly's own use; null unless the subject is one of its entries.
+  const detail::Structure* structure() const { return backend_->structure(); }
 
  protected:
   /// For the typed views. Throws std::invalid_argument unless the subject is of that kind.
