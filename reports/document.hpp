@@ -114,6 +114,20 @@ struct Listing {
   bool operator==(const Listing&) const = default;
 };
 
+/// How the observed quantity of a run falls, from iteration `from` to iteration `to`.
+struct Decay {
+  /// linear (as qᵏ), power (as k⁻ᵖ), finite (zero but for rounding, from `from` on) or flat.
+  std::string kind;
+  double from = 0;
+  double to = 0;
+  std::optional<double> value;      ///< The factor q or the order p.
+  std::optional<double> low, high;  ///< The ends of its 95% interval.
+  std::optional<double> level;      ///< The fitted curve at `from`.
+  bool turns = false;               ///< The run is linear only locally, and was not before `from`.
+
+  bool operator==(const Decay&) const = default;
+};
+
 /// One run of a method beside the bound that its theorem gives. The three series have one length.
 struct Rate {
   std::string method;
@@ -125,9 +139,50 @@ struct Rate {
   std::vector<double> iterations;
   std::vector<double> observed;
   std::vector<double> bound;
-  double tightness = 0;  ///< The greatest observed ÷ bound.
+  double tightness = 0;            ///< The greatest observed ÷ bound.
+  std::string about;               ///< A sentence on the problem.
+  std::vector<Quantity> settings;  ///< The step and the like.
+  std::optional<Decay> decay;      ///< Absent where no simple law describes the run.
 
   bool operator==(const Rate&) const = default;
+};
+
+/// The iterations that a method takes to ‖xₖ − x*‖ ≤ accuracy·‖x₀ − x*‖, against one of its settings. The
+/// three series have one length.
+struct StepSweep {
+  std::string method;
+  std::string problem;
+  std::string setting;
+  double accuracy = 0;
+  double usual = 0;            ///< The default.
+  double limit = 0;            ///< The guarantee holds from 0 to here; may be ∞.
+  std::vector<double> values;  ///< Rising.
+  std::vector<double> iterations;
+  std::vector<std::string> outcomes;  ///< converged, iteration-limit, diverged or failed.
+
+  bool operator==(const StepSweep&) const = default;
+};
+
+/// The iterates of a method in the plane, from the first guess on. The three series have one length.
+struct IteratePath {
+  /// A polygon that stands for a set of the problem, near the path.
+  struct Outline {
+    std::string name;
+    std::vector<double> x, y;
+
+    bool operator==(const Outline&) const = default;
+  };
+
+  std::string method;
+  std::string problem;
+  std::string about;  ///< A sentence on the problem.
+  std::vector<double> iterations;
+  std::vector<double> x, y;
+  double solution_x = 0;
+  double solution_y = 0;
+  std::vector<Outline> sets;
+
+  bool operator==(const IteratePath&) const = default;
 };
 
 /// The course of a solve, thinned. The three series have one length.
@@ -193,6 +248,8 @@ struct Document {
   std::vector<Rate> rates;
   std::vector<Solution> solutions;
   std::vector<Timing> timings;
+  std::vector<StepSweep> sweeps;
+  std::vector<IteratePath> paths;
 
   bool operator==(const Document&) const = default;
 };

@@ -111,6 +111,19 @@ constexpr auto fields_of(const Listing* /*tag*/) {
   };
 }
 
+constexpr auto fields_of(const Decay* /*tag*/) {
+  return std::tuple{
+      field("decay", &Decay::kind),
+      field("decay_from", &Decay::from),
+      field("decay_to", &Decay::to),
+      field<Storage::if_set>("fitted", &Decay::value),
+      field<Storage::if_set>("fitted_low", &Decay::low),
+      field<Storage::if_set>("fitted_high", &Decay::high),
+      field<Storage::if_set>("fitted_level", &Decay::level),
+      field<Storage::if_set>("turns_linear", &Decay::turns),
+  };
+}
+
 constexpr auto fields_of(const Rate* /*tag*/) {
   return std::tuple{
       field<Storage::required>("method", &Rate::method),
@@ -123,6 +136,45 @@ constexpr auto fields_of(const Rate* /*tag*/) {
       field("iterations", &Rate::iterations),
       field("observed", &Rate::observed),
       field("bound", &Rate::bound),
+      field<Storage::if_set>("about", &Rate::about),
+      field<Storage::if_set>("settings", &Rate::settings),
+      field<Storage::flattened>("", &Rate::decay),
+  };
+}
+
+constexpr auto fields_of(const StepSweep* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("method", &StepSweep::method),
+      field<Storage::required>("problem", &StepSweep::problem),
+      field<Storage::required>("setting", &StepSweep::setting),
+      field("accuracy", &StepSweep::accuracy),
+      field("default", &StepSweep::usual),
+      field("limit", &StepSweep::limit),
+      field("values", &StepSweep::values),
+      field("iterations", &StepSweep::iterations),
+      field("outcomes", &StepSweep::outcomes),
+  };
+}
+
+constexpr auto fields_of(const IteratePath::Outline* /*tag*/) {
+  return std::tuple{
+      field("name", &IteratePath::Outline::name),
+      field("x", &IteratePath::Outline::x),
+      field("y", &IteratePath::Outline::y),
+  };
+}
+
+constexpr auto fields_of(const IteratePath* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("method", &IteratePath::method),
+      field<Storage::required>("problem", &IteratePath::problem),
+      field<Storage::if_set>("about", &IteratePath::about),
+      field("iterations", &IteratePath::iterations),
+      field("x", &IteratePath::x),
+      field("y", &IteratePath::y),
+      field("solution_x", &IteratePath::solution_x),
+      field("solution_y", &IteratePath::solution_y),
+      field("sets", &IteratePath::sets),
   };
 }
 
@@ -179,7 +231,8 @@ constexpr auto fields_of(const Document* /*tag*/) {
       field("catalogue", &Document::catalogue), field("checks", &Document::checks),
       field("mutations", &Document::mutations), field("profiles", &Document::profiles),
       field("rates", &Document::rates),         field("solutions", &Document::solutions),
-      field("timings", &Document::timings),
+      field("timings", &Document::timings),     field("sweeps", &Document::sweeps),
+      field("paths", &Document::paths),
   };
 }
 

@@ -40,12 +40,7 @@ std::string page_header(const Document& document) {
 }  // namespace detail
 
 std::string to_html(const Document& document) {
-  detail::Page page;
-  for (const auto add : {detail::add_findings, detail::add_verdicts, detail::add_false_claims,
-                         detail::add_mutations, detail::add_profiles, detail::add_rates,
-                         detail::add_solutions, detail::add_kernels, detail::add_catalogue}) {
-    add(page, document);
-  }
+  const detail::Page page = detail::page_of(document);
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">
 <head>

@@ -102,6 +102,16 @@ void complete(const Place& place, Rate& rate) {
                      rate.observed.size(), rate.bound.size());
 }
 
+void complete(const Place& place, StepSweep& sweep) {
+  require_one_length(place, R"("values", "iterations" and "outcomes")", sweep.values.size(),
+                     sweep.iterations.size(), sweep.outcomes.size());
+}
+
+void complete(const Place& place, IteratePath& path) {
+  require_one_length(place, R"("iterations", "x" and "y")", path.iterations.size(), path.x.size(),
+                     path.y.size());
+}
+
 void complete(const Place& place, History& history) {
   require_one_length(place, R"("iterations", "seconds" and "residual")", history.iterations.size(),
                      history.seconds.size(), history.residual.size());

@@ -119,21 +119,6 @@ Table catalogue_table(const std::vector<Listing>& catalogue) {
   return table;
 }
 
-Table rates_table(const std::vector<Rate>& rates) {
-  Table table{
-      .columns = {
-          {"method"}, {"problem"}, {"law"}, {"verdict"}, numeric("iterations"), numeric("tightness")}};
-  for (const Rate& rate : rates) {
-    table.rows.push_back({{rate.method},
-                          {rate.problem},
-                          {rate.law},
-                          {std::string(to_string(rate.verdict)), tone_of(rate.verdict)},
-                          {rate.iterations.empty() ? "0" : rounded_text(rate.iterations.back(), 12)},
-                          {rounded_text(rate.tightness, is_finding(rate) ? 6 : 3)}});
-  }
-  return table;
-}
-
 Table solutions_table(const std::vector<const Solution*>& solutions) {
   Table table = outcome_table({{"problem"}});
   for (const Solution* solution : solutions) table.rows.push_back(outcome_row(solution->problem, *solution));

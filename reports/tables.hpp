@@ -12,6 +12,7 @@ enum class Tone { plain, good, bad, doubtful, faint };
 struct Cell {
   std::string text;
   Tone tone = Tone::plain;
+  double share = -1;  ///< If not negative, the page draws a bar beside the text, full at 1.
 };
 
 struct Column {
@@ -51,7 +52,6 @@ Table survivors_table(const std::vector<Mutation>& mutations);
 /// "31 of 33 mutants were killed (93.9%)."
 std::string mutation_score_text(const std::vector<Mutation>& mutations);
 
-Table rates_table(const std::vector<Rate>& rates);
 Table solutions_table(const std::vector<const Solution*>& solutions);
 Table ranking_table(const std::vector<const Solution*>& ranked);
 Table timings_table(const std::vector<Timing>& timings);

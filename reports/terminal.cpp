@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/numbers.hpp>
+#include <firmly/reports/rate_tables.hpp>
 #include <firmly/reports/tables.hpp>
 #include <firmly/reports/terminal.hpp>
 #include <firmly/reports/text.hpp>
@@ -158,6 +159,20 @@ void show_mutations(Screen& screen, const std::vector<Mutation>& mutations) {
   screen.lines(mutation_score_text(mutations));
 }
 
+void show_rates(Screen& screen, const Document& document, bool verbose) {
+  constexpr std::size_t most_rates_in_full = 30;
+  if (verbose || document.rates.size() <= most_rates_in_full) {
+    show_table(screen, rates_table(document.rates));
+    show_table(screen, sweeps_table(document.sweeps));
+    return;
+  }
+  show_table(screen, bounds_table(document.rates));
+  screen.paragraph();
+  screen.lines(tightness_text(document.rates));
+  screen.lines("Each bound is shown on its tightest run; --verbose lists every run and the step sweeps.", 0,
+               Tone::faint);
+}
+
 void show_solutions(Screen& screen, const Document& document) {
   show_table(screen, solutions_table(those_of(document.solutions, std::not_fn(&Solution::compared))));
   for (const auto& problem : ranked_comparisons(document)) {
@@ -204,7 +219,7 @@ std::string to_terminal(const Document& document, TerminalOptions options) {
     detail::show_table(screen, detail::constants_table(document.profiles));
   }
   detail::show_mutations(screen, document.mutations);
-  detail::show_table(screen, detail::rates_table(document.rates));
+  detail::show_rates(screen, document, options.verbose);
   detail::show_solutions(screen, document);
   detail::show_table(screen, detail::timings_table(document.timings));
   detail::show_findings(screen, document, options.verbose);

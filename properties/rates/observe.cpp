@@ -1,11 +1,9 @@
 #include <firmly/properties/rates/bounded_run.hpp>
+#include <firmly/properties/rates/fit.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/rates/observe.hpp>
-#include <firmly/properties/rates/showcases.hpp>
-#include <firmly/theory/names.hpp>
-#include <firmly/theory/require.hpp>
-
-#include <fmt/format.h>
+#include <firmly/properties/rates/path.hpp>
+#include <firmly/properties/rates/sweep.hpp>
 
 #include <algorithm>
 
@@ -37,8 +35,10 @@ class ThinnedReadings {
   }
 
  private:
+  /// Rounding may lie far above a geometric bound, and says nothing of how tight that is.
   static double ratio(const BoundReading& reading) {
-    return reading.observed.value > 0 ? reading.observed.value / reading.allowed.value : 0;
+    const auto& [k, observed, allowed] = reading;
+    return observed.value > std::max(observed.radius, 0.0) ? observed.value / allowed.value : 0;
   }
 
   std::vector<BoundReading> kept_;
@@ -50,51 +50,54 @@ Verdict verdict_of_run(const Comparison& all) {
   return all.outcome() == Outcome::holds ? Verdict::holds : Verdict::inconclusive;
 }
 
-Rate observe_bound(BoundedRun run, const MethodLaw& law, const Vector& start, const RateOptions& options) {
+Rate observe_bound(BoundedRun& run, const MethodLaw& law, const StagedMethod& staged,
+                   const RateOptions& options) {
   ThinnedReadings readings;
   const Comparison all = run.check(
-      law.name, start, options.iterations, [&](const BoundReading& now) { readings.add(now); }, options.stop);
-  Rate rate{
-      .law = law.name, .statement = law.statement, .quantity = law.quantity, .verdict = verdict_of_run(all)};
+      law.name, staged.start, options.iterations, [&](const BoundReading& now) { readings.add(now); },
+      options.stop);
+  Rate rate{.method = staged.method->name,
+            .problem = staged.showcase->name,
+            .law = law.name,
+            .statement = law.statement,
+            .quantity = law.quantity,
+            .verdict = verdict_of_run(all)};
+  for (const Tunable& tunable : run.encoding().tunables())
+    rate.settings.push_back({tunable.name, tunable.value});
   readings.write(rate);
+  rate.decay = fit_decay(rate);
   return rate;
 }
 
-bool is_chosen(const std::vector<std::string>& patterns, std::string_view name) {
-  return patterns.empty() || matches_any(patterns, name);
+std::vector<Rate> observe_bounds(const std::vector<StagedMethod>& all, const RateOptions& options) {
+  std::vector<Rate> rates;
+  for (const StagedMethod& staged : all) {
+    for (const std::string& name : staged.method->laws) {
+      const MethodLaw& law = find_method_law(name);
+      BoundedRun run(*staged.method, staged.planted, staged.settings);
+      Rate rate = observe_bound(run, law, staged, options);
+      if (options.stop.stop_requested()) return rates;
+      rates.push_back(std::move(rate));
+    }
+  }
+  return rates;
 }
 
 }  // namespace
 
 std::vector<Rate> observe_rates(const RateOptions& options) {
-  require_matches("method", options.methods, names_of(methods()));
-  require_matches("problem", options.problems, names_of(showcases()));
-  require(options.iterations >= 1, "a rate needs at least 1 iteration; got {}", options.iterations);
-  std::vector<Rate> rates;
-  std::vector<std::string> would_fit;
-  for (const Showcase& showcase : showcases()) {
-    SeededSource source(options.seed);
-    const Staging staging = showcase.stage(source, options.iterations);
-    for (const Method& method : methods()) {
-      const std::optional<Planted> planted = staging.cast_for(method);
-      if (!planted || !is_chosen(options.methods, method.name)) continue;
-      if (would_fit.empty() || would_fit.back() != showcase.name) would_fit.push_back(showcase.name);
-      if (!is_chosen(options.problems, showcase.name)) continue;
-      for (const std::string& law : method.laws) {
-        Rate rate = observe_bound({method, *planted}, find_method_law(law), staging.start, options);
-        if (options.stop.stop_requested()) return rates;
-        rate.method = method.name;
-        rate.problem = showcase.name;
-        rates.push_back(std::move(rate));
-      }
-    }
+  return observe_bounds(stage_methods(options), options);
+}
+
+Document observe_convergence(const RateOptions& options) {
+  const std::vector<StagedMethod> all = stage_methods(options);
+  Document document{.rates = observe_bounds(all, options), .sweeps = sweep_steps(all, options.stop)};
+  for (const StagedMethod& staged : all) {
+    std::optional<IteratePath> path = follow_path(staged, options.iterations, options.stop);
+    if (options.stop.stop_requested()) break;
+    if (path) document.paths.push_back(std::move(*path));
   }
-  if (rates.empty()) {
-    throw std::invalid_argument(fmt::format("{} does not apply to {}; it does to {}",
-                                            fmt::join(options.methods, ", "),
-                                            fmt::join(options.problems, ", "), fmt::join(would_fit, ", ")));
-  }
-  return rates;
+  return document;
 }
 
 }  // namespace firmly::detail

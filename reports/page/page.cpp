@@ -28,7 +28,7 @@ std::string percent_encoded(std::string_view text) {
   return encoded;
 }
 
-std::string file_stem(int number, std::string_view title) {
+std::string file_stem(std::size_t number, std::string_view title) {
   std::string stem = fmt::format("figure-{}-", number);
   for (const char c : title.substr(0, 80)) {
     if (is_ascii_alphanumeric(c) || stem.back() != '-') stem += is_ascii_alphanumeric(c) ? c : '-';
@@ -48,6 +48,15 @@ void Page::gallery(const std::vector<Figure>& figures, std::size_t shown, std::s
   if (figures.size() <= shown) return;
   const auto folded = fold(counted(static_cast<std::int64_t>(figures.size() - shown), noun), false, "plots");
   add(shown, figures.size());
+}
+
+Page page_of(const Document& document) {
+  Page page;
+  for (const auto add : {add_findings, add_verdicts, add_false_claims, add_mutations, add_profiles, add_rates,
+                         add_sweeps, add_paths, add_solutions, add_kernels, add_catalogue}) {
+    add(page, document);
+  }
+  return page;
 }
 
 std::string_view css_class_of(Tone tone) {
@@ -93,7 +102,12 @@ void Page::table(const Table& table) {
       std::string classes(css_class_of(row[i].tone));
       if (table.columns[i].numeric) classes += " number";
       if (display_width(row[i].text) > longest_unbroken) classes += " prose";
-      element("td", row[i].text, classes);
+      body_ += fmt::format("<td{}>{}", class_attribute(classes), escape_markup(row[i].text));
+      if (const double share = row[i].share; share >= 0) {
+        body_ += fmt::format(R"(<span class="bar"><i style="width:{:.1f}%"></i></span>)",
+                             100 * std::min(share, 1.0));
+      }
+      body_ += "</td>";
     }
   }
 }
@@ -105,15 +119,17 @@ void Page::table(std::string_view summary, const Table& table) {
 }
 
 void Page::figure(const Figure& figure) {
-  const int number = ++figures_;
+  const std::size_t number = figures_.size() + 1;
+  figures_.push_back({file_stem(number, figure.title), to_svg(figure), figure_csv(figure)});
+  const FigureFiles& files = figures_.back();
   const auto whole = open("figure");
-  body_ += to_svg(figure);
+  body_ += files.svg;
   const auto caption = open("figcaption");
   element("b", fmt::format("Figure {}. {}.", number, figure.title));
   body_ += escape_markup(fmt::format(" {} {} ", figure.caption, off_scale_note(figure)));
   body_ += fmt::format(R"(<span class="save"><a href="#" download="{0}.svg" data-svg>SVG</a> )"
                        R"(<a download="{0}.csv" href="data:text/csv;charset=utf-8,{1}">CSV</a></span>)",
-                       file_stem(number, figure.title), percent_encoded(figure_csv(figure)));
+                       files.stem, percent_encoded(files.csv));
 }
 
 }  // namespace firmly::detail

@@ -6,6 +6,13 @@
 
 namespace firmly::detail {
 
+/// A figure as the files that save it.
+struct FigureFiles {
+  std::string stem;  ///< Its number and its title, in ASCII letters, digits and hyphens.
+  std::string svg;
+  std::string csv;
+};
+
 /// The body of the page while it is written. It numbers the figures and lists the sections.
 class Page {
  public:
@@ -41,16 +48,20 @@ class Page {
   /// Figures side by side. Those after the first `shown` fold away, counted by the noun.
   void gallery(const std::vector<Figure>& figures, std::size_t shown, std::string_view noun);
 
+  [[nodiscard]] const std::vector<FigureFiles>& figures() const { return figures_; }
   [[nodiscard]] const std::string& body() const { return body_; }
   [[nodiscard]] const std::string& contents() const { return contents_; }
 
  private:
   std::string body_;
   std::string contents_;
-  int figures_ = 0;
+  std::vector<FigureFiles> figures_;
 };
 
 std::string_view css_class_of(Tone tone);
+
+/// All the sections.
+Page page_of(const Document& document);
 
 // Each section adds nothing where the document has nothing for it.
 void add_findings(Page& page, const Document& document);
@@ -59,6 +70,8 @@ void add_false_claims(Page& page, const Document& document);
 void add_mutations(Page& page, const Document& document);
 void add_profiles(Page& page, const Document& document);
 void add_rates(Page& page, const Document& document);
+void add_sweeps(Page& page, const Document& document);
+void add_paths(Page& page, const Document& document);
 void add_solutions(Page& page, const Document& document);
 void add_kernels(Page& page, const Document& document);
 void add_catalogue(Page& page, const Document& document);

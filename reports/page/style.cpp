@@ -14,6 +14,7 @@ body { max-width: 1120px; margin: 0 auto; padding: 40px 20px 64px; color: var(--
 h1 { font-size: 1.9em; line-height: 1.2; margin: 0 0 .5em; }
 h2 { font-size: 1.3em; margin: 2em 0 .6em; padding-bottom: .2em; border-bottom: 1px solid var(--ink); }
 h3 { font: bold 15px/1.4 var(--sans); margin: 0 0 .3em; }
+section > h3 { margin-top: 1.8em; }
 p { max-width: 48em; margin: .5em 0; }
 a { color: var(--good); }
 code, .code { font: 13px/1.6 var(--mono); }
@@ -48,6 +49,8 @@ table { font: 13.5px/1.4 var(--sans); font-variant-numeric: tabular-nums; }
 .data th { border-bottom: 1px solid var(--ink); }
 .data .number { text-align: right; }
 .data .prose { white-space: pre-wrap; min-width: 18em; }
+.bar { display: inline-block; width: 64px; height: 8px; margin-left: 8px; background: #eee; }
+.bar i { display: block; height: 100%; background: currentColor; opacity: .75; }
 
 .key { display: flex; flex-wrap: wrap; gap: 4px 22px; max-width: none; margin: 14px 0; font-size: 13px; }
 .key i { display: inline-block; width: 17px; margin-right: 6px; font: 11px/17px var(--sans); text-align: center; }
@@ -116,7 +119,7 @@ for (const link of document.querySelectorAll(".grid a")) {
     }
   });
 }
-// Paper gets every figure, but only the tables that are unfolded.
+// Paper gets every gallery of figures; other folds print only if they are open.
 let unfolded = [];
 addEventListener("beforeprint", () => {
   unfolded = [...document.querySelectorAll(".plots:not([open])")];

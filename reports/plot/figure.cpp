@@ -25,7 +25,7 @@ std::string off_scale_note(const Figure& figure) {
     for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
       const Fit fit = fit_of(figure, series.x[i], series.y[i]);
       below = below || fit == Fit::below;
-      above = above || fit == Fit::above;
+      above = above || (fit == Fit::above && !series.is_scatter());
       omitted += fit == Fit::nowhere ? 1 : 0;
     }
   }
@@ -39,12 +39,17 @@ std::string off_scale_note(const Figure& figure) {
 
 std::string figure_csv(const Figure& figure) {
   std::string csv = fmt::format("series,{},{}\n", csv_field(figure.x.title), csv_field(figure.y.title));
-  for (const Series& series : figure.series) {
-    const std::string label = csv_field(series.label);
-    for (std::size_t i = 0; i < std::min(series.x.size(), series.y.size()); ++i) {
-      csv += fmt::format("{},{},{}\n", label, exact_text(series.x[i]), exact_text(series.y[i]));
+  const auto add = [&](const std::string& name, const std::vector<double>& x, const std::vector<double>& y) {
+    const std::string label = csv_field(name);
+    for (std::size_t i = 0; i < std::min(x.size(), y.size()); ++i) {
+      csv += fmt::format("{},{},{}\n", label, exact_text(x[i]), exact_text(y[i]));
     }
+  };
+  for (const Series& series : figure.series) add(series.label, series.x, series.y);
+  for (const Region& region : figure.regions) {
+    if (!region.label.empty()) add(region.label, region.x, region.y);
   }
+  for (const AxisMark& mark : figure.marks) csv += csv_field(mark.label) + ',' + exact_text(mark.x) + ",\n";
   return csv;
 }
 

@@ -8,7 +8,7 @@ namespace firmly::detail {
 
 enum class Spacing { linear, logarithmic };
 enum class Stroke { solid, dashed, dotted, none };
-enum class Marker { none, circle, square, diamond };
+enum class Marker { none, circle, square, diamond, ring, cross };
 
 struct Axis {
   std::string title;
@@ -20,6 +20,8 @@ struct SeriesStyle {
   std::string colour = "#222222";
   Stroke stroke = Stroke::solid;
   Marker marker = Marker::none;
+  double width = 1.6;
+  double opacity = 1;
 };
 
 /// Colours that colour-blind readers can tell apart; once they run out, other strokes.
@@ -30,6 +32,18 @@ struct Series {
   std::vector<double> x;
   std::vector<double> y;
   SeriesStyle style;
+  bool shows_label = true;  ///< Otherwise only the CSV has it.
+
+  /// Whether it is markers alone. Those stand at the upper edge where y is infinite.
+  [[nodiscard]] bool is_scatter() const {
+    return style.stroke == Stroke::none && style.marker != Marker::none;
+  }
+};
+
+/// An upright rule, labelled above the axes. Two at most find room.
+struct AxisMark {
+  std::string label;
+  double x = 0;
 };
 
 /// A shaded polygon behind the series, which the caption explains. It is cut off at the axes, which it does
@@ -37,6 +51,7 @@ struct Series {
 struct Region {
   std::vector<double> x;
   std::vector<double> y;
+  std::string label{};  ///< With one, its corners go in the CSV.
 };
 
 /// All text is raw, and is escaped where it is drawn.
@@ -48,7 +63,9 @@ struct Figure {
   std::vector<Series> series;
   std::optional<double> level;  ///< A value of y that is kept in view and marked by a rule.
   std::vector<Region> regions;
-  bool equal_units = false;  ///< One unit is as long on both linear axes, so circles are round.
+  std::vector<AxisMark> marks;  ///< From left to right.
+  bool has_key = false;         ///< Labels go in a key even where they would find room beside their curves.
+  bool equal_units = false;     ///< One unit is as long on both linear axes, so circles are round.
   int width = 344;
   int height = 236;  ///< A key, if one is needed, adds to it.
 };
@@ -60,7 +77,7 @@ std::string to_svg(const Figure& figure);
 /// Sentences for the caption on the points that have no place on the axes; empty if there are none.
 std::string off_scale_note(const Figure& figure);
 
-/// Every point, drawn or not, as a row of series, x and y.
+/// Every point, drawn or not, as a row of series, x and y. A mark has no y.
 std::string figure_csv(const Figure& figure);
 
 }  // namespace firmly::detail

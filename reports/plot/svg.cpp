@@ -46,6 +46,32 @@ std::string tick_markup(const Tick& tick) {
   return fmt::format(R"({}<tspan dy="-4.5" font-size="8.5">{}</tspan>)", tick.label, tick.exponent);
 }
 
+/// The run without the points that lie on a straight stretch, to within a twentieth of a pixel.
+std::vector<Pixel> corners_of(const std::vector<Pixel>& run) {
+  const auto is_straight = [&](std::size_t first, std::size_t last) {
+    const auto distance = [&](std::size_t i, std::size_t j) {
+      return std::hypot(run[i].x - run[j].x, run[i].y - run[j].y);
+    };
+    const double length = distance(first, last);
+    for (std::size_t i = first + 1; i < last; ++i) {
+      const double area = (run[i].x - run[first].x) * (run[last].y - run[first].y) -
+                          (run[i].y - run[first].y) * (run[last].x - run[first].x);
+      if (std::abs(area) > 0.05 * length || distance(first, i) + distance(i, last) > length + 0.1)
+        return false;
+    }
+    return true;
+  };
+  constexpr std::size_t longest_stretch = 32;
+  std::vector<Pixel> corners;
+  std::size_t kept = 0;
+  for (std::size_t i = 0; i < run.size(); ++i) {
+    if (i > 0 && i + 1 < run.size() && i - kept < longest_stretch && is_straight(kept, i + 1)) continue;
+    corners.push_back(run[i]);
+    kept = i;
+  }
+  return corners;
+}
+
 /// Draws one figure, a layer at a time.
 class Drawing {
  public:
@@ -60,7 +86,8 @@ class Drawing {
       widest = std::max(widest, text_width(tick.label) + 0.75 * text_width(tick.exponent));
     }
     const double left = std::ceil(26 + std::max(widest, 20.0));
-    area_ = {left, 8, figure.width - left - 14, figure.height - 48.0};
+    const double top = figure.marks.empty() ? 8 : 18;
+    area_ = {left, top, figure.width - left - 14, figure.height - top - 40};
     if (figure.equal_units) {
       x_.widen_to(y_.span() * area_.width / area_.height);
       y_.widen_to(x_.span() * area_.height / area_.width);
@@ -78,6 +105,7 @@ class Drawing {
       const double y = pixel_y(*figure_->level);
       curves.push_back({.runs = {{{area_.left, y}, {area_.right(), y}}}});
     }
+    draw_marks(curves);
     draw_labels(curves);
     return fmt::format(
         R"(<svg xmlns="http://www.w3.org/2000/svg" width="{0}" height="{1}" viewBox="0 0 {0} {1}" role="img" )"
@@ -113,7 +141,7 @@ class Drawing {
       body_ += fmt::format("{:.1f},{:.1f} ", std::clamp(pixel_x(region.x[i]), -1e5, 1e5),
                            std::clamp(pixel_y(region.y[i]), -1e5, 1e5));
     }
-    body_ += R"(" fill="#e2eef7" stroke="#8fb8d8"/></svg>)";
+    body_ += R"(" fill="#0072b2" fill-opacity="0.11" stroke="#8fb8d8"/></svg>)";
   }
 
   void draw_axes() {
@@ -146,24 +174,45 @@ class Drawing {
         is_long ? R"svg( transform="rotate(-90)" font-size="10.5")svg" : R"svg( transform="rotate(-90)")svg");
   }
 
+  /// A label moves aside for the one before it, and the curves' labels avoid the rules.
+  void draw_marks(std::vector<Curve>& obstacles) {
+    double taken = 0;
+    for (const AxisMark& mark : figure_->marks) {
+      const double x = pixel_x(mark.x);
+      if (!(x >= area_.left && x <= area_.right())) continue;
+      const std::vector<Pixel> rule{{x, area_.top - 2}, {x, area_.bottom()}};
+      draw_line(rule, {.colour = "#555555", .stroke = Stroke::dotted, .width = 1});
+      obstacles.push_back({.runs = {rule}});
+      const std::string label = fitted(mark.label, area_.width);
+      const double width = text_width(label) * 11 / 12;
+      const double middle = std::min(std::max(x, taken + width / 2), figure_->width - width / 2);
+      draw_text({middle, area_.top - 6}, "middle", escape_markup(label), R"( font-size="11")");
+      taken = middle + width / 2 + 4;
+    }
+  }
+
   void draw_marker(Pixel at, Marker marker, const std::string& colour) {
     if (marker == Marker::none) return;
     std::string_view outline = "m-2.7 0a2.7 2.7 0 1 0 5.4 0a2.7 2.7 0 1 0-5.4 0";
     if (marker == Marker::square) outline = "m-2.5-2.5h5v5h-5";
     if (marker == Marker::diamond) outline = "m0-3.5l3.5 3.5-3.5 3.5-3.5-3.5";
-    body_ +=
-        fmt::format(R"(<path d="M{:.1f} {:.1f}{}z" fill="{}"/>)", at.x, at.y, outline, escape_markup(colour));
+    if (marker == Marker::cross) outline = "m-3-3l6 6m0-6l-6 6";
+    const bool is_hollow = marker == Marker::ring || marker == Marker::cross;
+    body_ += fmt::format(R"(<path d="M{:.1f} {:.1f}{}z" {}="{}"/>)", at.x, at.y, outline,
+                         is_hollow ? R"(fill="#ffffff" stroke-width="1.3" stroke)" : "fill",
+                         escape_markup(colour));
   }
 
   void draw_line(const std::vector<Pixel>& run, const SeriesStyle& style) {
     if (style.stroke == Stroke::none) return;
     body_ += R"(<polyline points=")";
-    for (const Pixel point : run) body_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
+    for (const Pixel point : corners_of(run)) body_ += fmt::format("{:.1f},{:.1f} ", point.x, point.y);
     std::string_view dashes;
     if (style.stroke == Stroke::dashed) dashes = R"( stroke-dasharray="6 3.5")";
     if (style.stroke == Stroke::dotted) dashes = R"( stroke-dasharray="1.5 2.5")";
-    body_ += fmt::format(R"(" fill="none" stroke="{}" stroke-width="1.6" stroke-linejoin="round"{}/>)",
-                         escape_markup(style.colour), dashes);
+    body_ += fmt::format(R"(" fill="none" stroke="{}" stroke-width="{}" stroke-linejoin="round"{})",
+                         escape_markup(style.colour), style.width, dashes);
+    body_ += style.opacity < 1 ? fmt::format(R"( stroke-opacity="{}"/>)", style.opacity) : "/>";
   }
 
   void draw_off_scale(double x, Fit fit, const std::string& colour) {
@@ -182,6 +231,8 @@ class Drawing {
       if (fit == Fit::inside) {
         if (broken) curve.runs.emplace_back();
         curve.runs.back().push_back({pixel_x(series.x[i]), pixel_y(series.y[i])});
+      } else if (fit == Fit::above && series.is_scatter()) {
+        curve.runs.push_back({{pixel_x(series.x[i]), area_.top + 4}});
       } else if (fit != Fit::nowhere && std::abs(pixel_x(series.x[i]) - last_triangle) >= 9) {
         last_triangle = pixel_x(series.x[i]);
         draw_off_scale(last_triangle, fit, series.style.colour);
@@ -199,7 +250,7 @@ class Drawing {
   }
 
   [[nodiscard]] std::string label_of(const Series& series) const {
-    return fitted(series.label, area_.width - 30);
+    return series.shows_label ? fitted(series.label, area_.width - 30) : "";
   }
 
   void draw_label(Pixel at, std::string_view anchor, const Series& series) {
@@ -209,9 +260,11 @@ class Drawing {
 
   /// Labels stand beside their curves. If one finds no room, a key below the axes names them all instead.
   void draw_labels(const std::vector<Curve>& curves) {
-    const auto boxes =
-        place_labels(curves, {area_.left + 3, area_.top - 6, area_.width + 9, area_.height + 2});
-    bool needs_key = false;
+    const double headroom = figure_->marks.empty() ? 6 : 0;
+    bool needs_key = figure_->has_key;
+    const auto boxes = needs_key ? std::vector<std::optional<Rectangle>>(curves.size())
+                                 : place_labels(curves, {area_.left + 3, area_.top - headroom,
+                                                         area_.width + 9, area_.height + headroom - 4});
     for (std::size_t i = 0; i < figure_->series.size(); ++i) {
       needs_key = needs_key || (!boxes[i] && curves[i].label_width > 0);
     }
@@ -220,7 +273,7 @@ class Drawing {
       const Series& series = figure_->series[i];
       if (const auto& box = boxes[i]; box && !needs_key) {
         draw_label({box->left + box->width / 2, box->bottom() - 3}, "middle", series);
-      } else if (!series.label.empty()) {
+      } else if (curves[i].label_width > 0) {
         const double width = 26 + curves[i].label_width;
         if (key_x + width > figure_->width) {
           key_x = area_.left;
