@@ -6,11 +6,11 @@ namespace firmly::detail {
 void rates_command(const Invocation& call, Document& document) {
   const CommandLine& line = call.line;
   call.progress("observing rates");
-  document.rates = observe_rates({.methods = line.methods,
-                                  .problems = line.problems,
-                                  .iterations = line.iterations.value_or(RateOptions{}.iterations),
-                                  .seed = line.seed,
-                                  .stop = call.stop});
+  merge(document, observe_convergence({.methods = line.methods,
+                                       .problems = line.problems,
+                                       .iterations = line.iterations.value_or(RateOptions{}.iterations),
+                                       .seed = line.seed,
+                                       .stop = call.stop}));
 }
 
 }  // namespace firmly::detail
