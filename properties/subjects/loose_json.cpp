@@ -1,17 +1,17 @@
 #include <firmly/properties/subjects/loose_json.hpp>
-#include <firmly/theory/require.hpp>
 
 #include <fast_float/fast_float.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>
 #include <cmath>
 #include <limits>
+#include <stdexcept>
+#include <utility>
 
 namespace firmly::detail {
 namespace {
-
-constexpr int deepest_nesting = 64;
 
 std::optional<double> read_number(std::string_view word) {
   if (word == "NA" || word == "-nan(ind)") return std::numeric_limits<double>::quiet_NaN();
@@ -46,15 +46,6 @@ std::size_t end_of_string(std::string_view text, std::size_t start) {
   return std::min(at + 1, text.size());
 }
 
-void check_depth(std::string_view text) {
-  int depth = 0;
-  for (std::size_t at = 0; at < text.size(); at = text[at] == '"' ? end_of_string(text, at) : at + 1) {
-    if (text[at] == '[' || text[at] == '{')
-      require(++depth <= deepest_nesting, "JSON is nested deeper than the limit of {}", deepest_nesting);
-    if ((text[at] == ']' || text[at] == '}') && depth > 0) --depth;
-  }
-}
-
 std::string made_strict(std::string_view text) {
   std::string strict;
   for (std::size_t at = 0, end = 0; at < text.size(); at = end) {
@@ -69,9 +60,9 @@ std::string made_strict(std::string_view text) {
   return strict;
 }
 
-void flatten(const Json& value, std::vector<double>& numbers) {
-  if (value.is_array()) {
-    for (const Json& element : value) flatten(element, numbers);
+void flatten(const JsonTree& value, std::vector<double>& numbers) {
+  if (const auto* array = value.as<JsonTree::Array>()) {
+    for (const JsonTree& element : *array) flatten(element, numbers);
   } else if (const auto number = to_number(value)) {
     numbers.push_back(*number);
   } else {
@@ -79,34 +70,65 @@ void flatten(const Json& value, std::vector<double>& numbers) {
   }
 }
 
-}  // namespace
-
-Json parse_loosely(std::string_view text) {
-  check_depth(text);
-  if (Json strict = Json::parse(text, nullptr, false); !strict.is_discarded()) return strict;
-  try {
-    return Json::parse(made_strict(text));
-  } catch (const Json::exception& error) {
-    const std::string_view message = error.what();
-    throw std::invalid_argument(fmt::format("{:.300}", message.substr(message.find("] ") + 2)));
+void merge_repeated_members(JsonTree& tree) {
+  if (auto* array = std::get_if<JsonTree::Array>(&tree.value)) {
+    for (JsonTree& element : *array) merge_repeated_members(element);
+  } else if (auto* object = std::get_if<JsonTree::Object>(&tree.value)) {
+    for (JsonMember& member : std::exchange(*object, {})) {
+      merge_repeated_members(member.tree);
+      const auto earlier = std::ranges::find(*object, member.name, &JsonMember::name);
+      if (earlier == object->end()) {
+        object->push_back(std::move(member));
+      } else {
+        earlier->tree = std::move(member.tree);
+      }
+    }
   }
 }
 
-std::optional<double> to_number(const Json& value) {
-  if (value.is_number()) return value.get<double>();
-  if (value.is_boolean()) return value.get<bool>() ? 1 : 0;
-  if (value.is_null()) return std::numeric_limits<double>::quiet_NaN();
-  return value.is_string() ? read_number(value.get_ref<const std::string&>()) : std::nullopt;
+JsonTree parse_respelled(std::string_view text) {
+  try {
+    return parse_json_tree(made_strict(text), "");
+  } catch (const std::runtime_error& error) {
+    // Without a source name the message is ":line: cause".
+    throw std::invalid_argument(fmt::format("line {}", std::string_view(error.what()).substr(1)));
+  }
 }
 
-std::vector<double> to_numbers(const Json& value) {
+}  // namespace
+
+JsonTree parse_loosely(std::string_view text) {
+  JsonTree tree;
+  try {
+    tree = parse_json_tree(text, "");
+  } catch (const std::runtime_error&) {
+    tree = parse_respelled(text);
+  }
+  merge_repeated_members(tree);
+  return tree;
+}
+
+std::optional<double> to_number(const JsonTree& value) {
+  if (const auto* real = value.as<double>()) return *real;
+  if (const auto* whole = value.as<std::int64_t>()) return static_cast<double>(*whole);
+  if (const auto* natural = value.as<std::uint64_t>()) return static_cast<double>(*natural);
+  if (const auto* truth = value.as<bool>()) return *truth ? 1 : 0;
+  if (const auto* word = value.as<std::string>()) return read_number(*word);
+  if (value.as<std::monostate>() != nullptr) return std::numeric_limits<double>::quiet_NaN();
+  return std::nullopt;
+}
+
+bool is_number(const JsonTree& value) {
+  return value.as<double>() != nullptr || value.as<std::int64_t>() != nullptr ||
+         value.as<std::uint64_t>() != nullptr;
+}
+
+std::vector<double> to_numbers(const JsonTree& value) {
   std::vector<double> numbers;
   flatten(value, numbers);
   return numbers;
 }
 
-std::string excerpt(const Json& value) {
-  return fmt::format("{:.80}", value.dump(-1, ' ', false, Json::error_handler_t::replace));
-}
+std::string excerpt(const JsonTree& value) { return fmt::format("{:.80}", compact_json(value)); }
 
 }  // namespace firmly::detail

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace firmly::detail {
 namespace {
@@ -14,7 +15,7 @@ namespace {
 constexpr double largest_dimension = 1e6;
 
 /// The object that ends the line, if it has one of these keys. Print without a line end may stand before it.
-std::optional<Json> message_in(std::string_view line, std::initializer_list<std::string_view> keys) {
+std::optional<JsonTree> message_in(std::string_view line, std::initializer_list<std::string_view> keys) {
   const auto mentioned = [&](std::string_view key) {
     return line.find(fmt::format("\"{}\"", key)) != std::string_view::npos;
   };
@@ -25,8 +26,8 @@ std::optional<Json> message_in(std::string_view line, std::initializer_list<std:
   for (int attempt = 0; attempt < 8 && start != std::string_view::npos;
        ++attempt, start = line.find('{', start + 1)) {
     try {
-      Json message = parse_loosely(line.substr(start));
-      if (std::ranges::any_of(keys, [&](std::string_view key) { return message.contains(key); }))
+      JsonTree message = parse_loosely(line.substr(start));
+      if (std::ranges::any_of(keys, [&](std::string_view key) { return message.find(key) != nullptr; }))
         return message;
       if (attempt == 0) return std::nullopt;
     } catch (const std::invalid_argument& error) {
@@ -37,26 +38,37 @@ std::optional<Json> message_in(std::string_view line, std::initializer_list<std:
   return std::nullopt;
 }
 
-std::string text_of(const Json& value) {
-  return value.is_string() ? value.get<std::string>()
-                           : value.dump(-1, ' ', false, Json::error_handler_t::replace);
+std::string text_of(const JsonTree& value) {
+  const auto* text = value.as<std::string>();
+  return text != nullptr ? *text : compact_json(value);
 }
 
-/// A field that is there and not null. Some languages wrap every scalar in a list.
-const Json* field(const Json& object, std::string_view key) {
-  const auto found = object.find(key);
-  if (found == object.end() || found->is_null() || (found->is_structured() && found->empty())) return nullptr;
-  return found->is_array() && found->size() == 1 ? &found->front() : &*found;
+bool is_false(const JsonTree& value) { return value.as<bool>() != nullptr && !*value.as<bool>(); }
+
+/// The number of its members, or 0 for what is no object.
+std::size_t member_count(const JsonTree& value) {
+  const auto* object = value.as<JsonTree::Object>();
+  return object != nullptr ? object->size() : 0;
 }
 
-double number_in(const Json& value, std::string_view name) {
+/// A field that is there and neither null nor empty. Some languages wrap every scalar in a list.
+const JsonTree* field(const JsonTree& object, std::string_view key) {
+  const JsonTree* found = object.find(key);
+  if (found == nullptr || found->as<std::monostate>() != nullptr) return nullptr;
+  if (const auto* members = found->as<JsonTree::Object>()) return members->empty() ? nullptr : found;
+  const auto* list = found->as<JsonTree::Array>();
+  if (list == nullptr || list->size() > 1) return found;
+  return list->empty() ? nullptr : &list->front();
+}
+
+double number_in(const JsonTree& value, std::string_view name) {
   const auto number = to_number(value);
   if (!number) throw std::invalid_argument(fmt::format("{} must be a number; got {}", name, excerpt(value)));
   return *number;
 }
 
-std::optional<Index> dimension_in(const Json& message, std::string_view key) {
-  const Json* value = field(message, key);
+std::optional<Index> dimension_in(const JsonTree& message, std::string_view key) {
+  const JsonTree* value = field(message, key);
   if (value == nullptr) return std::nullopt;
   const double n = number_in(*value, key);
   require(n >= 1 && n == std::floor(n), "{} must be a whole number from 1, or null; got {}", key,
@@ -76,12 +88,13 @@ auto named(const Range& choices, const Name& name_of, std::string_view what, con
   throw std::invalid_argument(unknown_name(what, name, names));
 }
 
-OracleSet oracles_in(const Json& message, std::string_view key, Kind kind) {
+OracleSet oracles_in(const JsonTree& message, std::string_view key, Kind kind) {
   OracleSet oracles;
-  const Json* listed = field(message, key);
+  const JsonTree* listed = field(message, key);
   if (listed == nullptr) return oracles;
-  require(!listed->is_object(), "{} must be a list of names", key);
-  for (const Json& name : listed->is_array() ? *listed : Json::array({*listed})) {
+  require(listed->as<JsonTree::Object>() == nullptr, "{} must be a list of names", key);
+  const auto* list = listed->as<JsonTree::Array>();
+  for (const JsonTree& name : list != nullptr ? std::span<const JsonTree>(*list) : std::span(listed, 1)) {
     oracles.insert(named(
         oracles_of(kind), [](Oracle oracle) { return to_string(oracle); },
         fmt::format("{} oracle", to_string(kind)), text_of(name)));
@@ -89,25 +102,27 @@ OracleSet oracles_in(const Json& message, std::string_view key, Kind kind) {
   return oracles;
 }
 
-Claims claims_in(const Json& message, Kind kind) {
+Claims claims_in(const JsonTree& message, Kind kind) {
   Claims claims;
-  const Json* listed = field(message, "claims");
+  const JsonTree* listed = field(message, "claims");
   if (listed == nullptr) return claims;
-  require(listed->is_object(), "claims must be an object, such as {{\"smooth\": 2}}; got {}",
+  const auto* members = listed->as<JsonTree::Object>();
+  require(members != nullptr, "claims must be an object, such as {{\"smooth\": 2}}; got {}",
           excerpt(*listed));
-  for (const auto& item : listed->items()) {
-    const std::string& name = item.key();
+  for (const JsonMember& member : *members) {
+    const std::string& name = member.name;
     const ClaimField claim = named(
         claims_of(kind), [](const ClaimField& known) { return known.name; },
         fmt::format("{} claim", to_string(kind)), name);
-    const Json* value = field(*listed, name);
+    const JsonTree* value = field(*listed, name);
     if (value == nullptr) continue;
     if (claim.flag != nullptr) {
       const double truth = to_number(*value).value_or(-1);
       require(truth == 0 || truth == 1, "the claim {} must be true or false; got {}", name, excerpt(*value));
       claims.*claim.flag = truth == 1;
-    } else if (*value != false) {
-      require(!value->is_boolean(), "the claim {} takes its constant, as in \"{}\": 2; got true", name, name);
+    } else if (!is_false(*value)) {
+      require(value->as<bool>() == nullptr, "the claim {} takes its constant, as in \"{}\": 2; got true",
+              name, name);
       // NaN is how some libraries say "unknown", and an infinite upper bound says nothing.
       const double constant = number_in(*value, "the claim " + name);
       const bool upper_bound = name == "smooth" || name == "lipschitz" || name == "norm";
@@ -118,23 +133,23 @@ Claims claims_in(const Json& message, Kind kind) {
   return claims;
 }
 
-Accuracy accuracy_in(const Json& message) {
+Accuracy accuracy_in(const JsonTree& message) {
   Accuracy accuracy;
-  if (const Json* value = field(message, "accuracy")) accuracy.relative = number_in(*value, "accuracy");
-  if (const Json* value = field(message, "max_abs")) accuracy.max_abs = number_in(*value, "max_abs");
-  if (const Json* value = field(message, "steps")) {
-    require(value->is_array() && value->size() == 2, "steps must be [least, greatest]; got {}",
-            excerpt(*value));
-    accuracy.min_step = number_in(value->front(), "a step");
-    accuracy.max_step = number_in(value->back(), "a step");
+  if (const JsonTree* value = field(message, "accuracy")) accuracy.relative = number_in(*value, "accuracy");
+  if (const JsonTree* value = field(message, "max_abs")) accuracy.max_abs = number_in(*value, "max_abs");
+  if (const JsonTree* value = field(message, "steps")) {
+    const auto* ends = value->as<JsonTree::Array>();
+    require(ends != nullptr && ends->size() == 2, "steps must be [least, greatest]; got {}", excerpt(*value));
+    accuracy.min_step = number_in(ends->front(), "a step");
+    accuracy.max_step = number_in(ends->back(), "a step");
   }
   return accuracy;
 }
 
-void throw_if_error(const Json& message) {
-  const Json* error = field(message, "error");
+void throw_if_error(const JsonTree& message) {
+  const JsonTree* error = field(message, "error");
   const bool is_error =
-      error != nullptr && *error != false && !(text_of(*error).empty() && message.size() > 1);
+      error != nullptr && !is_false(*error) && !(text_of(*error).empty() && member_count(message) > 1);
   if (is_error) throw std::invalid_argument(fmt::format("{:.2000}", text_of(*error)));
 }
 
@@ -162,16 +177,16 @@ std::optional<Description> read_description(std::string_view line) {
   const auto message = message_in(line, {"protocol", "kind", "oracles", "error"});
   if (!message) return std::nullopt;
   throw_if_error(*message);
-  const Json* protocol = field(*message, "protocol");
+  const JsonTree* protocol = field(*message, "protocol");
   require(protocol != nullptr, "\"protocol\": 1 is missing");
   require(to_number(*protocol) == 1, "this firmly speaks protocol 1; got {}", excerpt(*protocol));
-  const Json* kind = field(*message, "kind");
+  const JsonTree* kind = field(*message, "kind");
   require(kind != nullptr, "kind is missing; it is function, set, operator, map or linear");
 
   Description description{.kind = named(
                               all_kinds, [](Kind known) { return to_string(known); }, "kind", text_of(*kind)),
                           .out_of_process = true};
-  const Json* name = field(*message, "name");
+  const JsonTree* name = field(*message, "name");
   description.name = name != nullptr && !text_of(*name).empty() ? text_of(*name) : "subject";
   description.dimension = dimension_in(*message, "dimension");
   if (description.kind == Kind::linear)
@@ -188,11 +203,13 @@ std::optional<Description> read_description(std::string_view line) {
 bool read_answer(std::string_view line, Oracle oracle, VectorRef out) {
   const auto message = message_in(line, {"result", "error"});
   if (!message) return false;
+  const JsonTree* result = message->find("result");
+  const JsonTree* error = message->find("error");
   // A solver's log line, such as {"iteration": 3, "error": 1e-9}.
-  if (!message->contains("result") && message->size() > 1 && message->at("error").is_number()) return false;
+  if (result == nullptr && error != nullptr && is_number(*error) && member_count(*message) > 1) return false;
   throw_if_error(*message);
-  require(message->contains("result"), "the reply has neither a result nor an error");
-  const std::vector<double> numbers = to_numbers(message->at("result"));
+  require(result != nullptr, "the reply has neither a result nor an error");
+  const std::vector<double> numbers = to_numbers(*result);
   require(std::ssize(numbers) == out.size(), "the result has {} entries, not {}", numbers.size(), out.size());
   require(oracle != Oracle::contains || numbers[0] == 0 || numbers[0] == 1,
           "the result must be true or false; got {}", numbers[0]);

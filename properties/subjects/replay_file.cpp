@@ -6,76 +6,101 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 namespace firmly::detail {
 namespace {
 
 constexpr int replay_format = 1;
 
-Json to_replay_entry(const Check& check, const Violation& violation) {
-  Json entry{{"subject", check.subject}, {"law", check.law}};
-  if (!violation.instance.empty()) entry["instance"] = violation.instance;
-  for (const Quantity& input : violation.counterexample) {
-    std::visit([&](const auto& value) { entry[input.name] = value; }, input.value);
+JsonTree to_stored_value(const Quantity& input) {
+  if (const auto* number = std::get_if<double>(&input.value)) return {*number};
+  const auto& numbers = std::get<std::vector<double>>(input.value);
+  JsonTree::Array list(numbers.size());
+  for (std::size_t i = 0; i < list.size(); ++i) list[i].value = numbers[i];
+  return {std::move(list)};
+}
+
+JsonTree to_replay_entry(const Check& check, const Violation& violation) {
+  JsonTree::Object entry{{"subject", {check.subject}}, {"law", {check.law}}};
+  entry.reserve(3 + violation.counterexample.size());
+  if (!violation.instance.empty()) {
+    JsonTree::Array expressions(violation.instance.size());
+    for (std::size_t i = 0; i < expressions.size(); ++i) expressions[i].value = violation.instance[i];
+    entry.push_back({"instance", {std::move(expressions)}});
   }
-  return entry;
+  for (const Quantity& input : violation.counterexample)
+    entry.push_back({input.name, to_stored_value(input)});
+  return {std::move(entry)};
 }
 
-std::string on_one_line(const Json& value) {
-  if (value.is_number_float()) return fmt::format("{}", value.get<double>());
-  if (!value.is_array()) return value.dump(-1, ' ', false, Json::error_handler_t::replace);
-  std::vector<std::string> elements;
-  for (const Json& element : value) elements.push_back(on_one_line(element));
-  return fmt::format("[{}]", fmt::join(elements, ", "));
+std::string entry_text(const JsonTree& entry) {
+  const auto* members = entry.as<JsonTree::Object>();
+  if (members == nullptr) return "\n    " + compact_json(entry);
+  std::string lines;
+  for (const JsonMember& member : *members) {
+    lines += fmt::format("{}\n      {}: {}", lines.empty() ? "" : ",", compact_json({member.name}),
+                         compact_json(member.tree));
+  }
+  return "\n    {" + lines + "\n    }";
 }
 
-std::string entry_text(const Json& entry) {
-  std::vector<std::string> lines;
-  for (const auto& item : entry.items())
-    lines.push_back(on_one_line(item.key()) + ": " + on_one_line(item.value()));
-  return fmt::format("\n    {{\n      {}\n    }}", fmt::join(lines, ",\n      "));
-}
-
-Json failures_in(const std::string& path) {
+JsonTree::Array failures_in(const std::string& path) {
   try {
-    const Json file = parse_loosely(read_text_file(path));
-    require(file.is_object() && file.contains("failures") && file["failures"].is_array(),
+    const JsonTree file = parse_loosely(read_text_file(path));
+    const JsonTree* failures = file.find("failures");
+    require(failures != nullptr && failures->as<JsonTree::Array>() != nullptr,
             "this is not a replay file: it has no list of \"failures\"");
-    const Json format = file.value("format", Json());
-    require(format == replay_format, "the format is {}, and this firmly reads format {}", excerpt(format),
-            replay_format);
-    return file["failures"];
+    const JsonTree* format = file.find("format");
+    require(format != nullptr && is_number(*format) && to_number(*format) == replay_format,
+            "the format is {}, and this firmly reads format {}",
+            format != nullptr ? excerpt(*format) : "null", replay_format);
+    return *failures->as<JsonTree::Array>();
   } catch (const std::invalid_argument& error) {
     throw std::invalid_argument(fmt::format("{}: {}", path, error.what()));
   }
 }
 
-std::string text_field(const Json& entry, const char* key) {
-  require(entry.is_object() && entry.contains(key) && entry[key].is_string(),
-          "\"{}\" is missing, or is not text", key);
-  return entry[key].get<std::string>();
+const std::string* find_text(const JsonTree& entry, const char* key) {
+  const JsonTree* value = entry.find(key);
+  return value != nullptr ? value->as<std::string>() : nullptr;
+}
+
+std::string text_field(const JsonTree& entry, const char* key) {
+  const std::string* text = find_text(entry, key);
+  require(text != nullptr, "\"{}\" is missing, or is not text", key);
+  return *text;
+}
+
+/// A lone expression counts as a list of one, and null as a list of none.
+std::span<const JsonTree> expressions_in(const JsonTree* instance) {
+  if (instance == nullptr || instance->as<std::monostate>() != nullptr) return {};
+  if (const auto* list = instance->as<JsonTree::Array>()) return *list;
+  return {instance, 1};
 }
 
 /// An input that a law has gained since the case was stored keeps its default; a further vector is x.
-Trial read_trial(const Json& entry, const Property& property) {
+Trial read_trial(const JsonTree& entry, const Property& property) {
   Trial trial;
-  for (const Json& expression : entry.value("instance", Json::array())) {
-    require(expression.is_string(), "\"instance\" must be a list of expressions");
-    if (property.draw) trial.instance.push_back(parse_recipe(expression.get<std::string>()));
+  const JsonTree* instance = entry.find("instance");
+  for (const JsonTree& expression : expressions_in(instance)) {
+    require(expression.as<std::string>() != nullptr, "\"instance\" must be a list of expressions");
+    if (property.draw) trial.instance.push_back(parse_recipe(*expression.as<std::string>()));
   }
-  require(!property.draw || entry.contains("instance"), "\"instance\" is missing");
-  require(!property.inputs.has(&Case::x) || entry.contains("x"), "\"x\" is missing");
+  require(!property.draw || instance != nullptr, "\"instance\" is missing");
+  require(!property.inputs.has(&Case::x) || entry.find("x") != nullptr, "\"x\" is missing");
   const Domain domain = domain_of(build_subjects(property, trial.instance));
   for (const auto& [name, member] : case_vectors) {
-    const std::vector<double> numbers =
-        entry.contains(name) ? to_numbers(entry[std::string(name)]) : std::vector<double>();
-    trial.inputs.*member = entry.contains(name)
+    const JsonTree* stored = entry.find(name);
+    const std::vector<double> numbers = stored != nullptr ? to_numbers(*stored) : std::vector<double>();
+    trial.inputs.*member = stored != nullptr
                                ? Point(Eigen::Map<const Vector>(numbers.data(), std::ssize(numbers)))
                                : trial.inputs.x;
   }
   for (const auto& [name, member] : case_numbers) {
-    if (!entry.contains(name)) continue;
-    const std::vector<double> numbers = to_numbers(entry[std::string(name)]);
+    const JsonTree* stored = entry.find(name);
+    if (stored == nullptr) continue;
+    const std::vector<double> numbers = to_numbers(*stored);
     require(numbers.size() == 1, "\"{}\" must be one number", name);
     trial.inputs.*member = numbers[0];
   }
@@ -92,7 +117,7 @@ Trial read_trial(const Json& entry, const Property& property) {
 std::string to_replay_file(const std::vector<Check>& checks, const std::string& path) {
   std::vector<std::string> entries;
   if (path != "-" && std::filesystem::is_regular_file(path) && !std::filesystem::is_empty(path)) {
-    for (const Json& earlier : failures_in(path)) entries.push_back(entry_text(earlier));
+    for (const JsonTree& earlier : failures_in(path)) entries.push_back(entry_text(earlier));
   }
   for (const Check& check : checks) {
     if (!check.violation || check.expected) continue;
@@ -104,16 +129,17 @@ std::string to_replay_file(const std::vector<Check>& checks, const std::string& 
 }
 
 std::vector<StoredTrial> read_replay_file(const std::string& path, const std::vector<Property>& properties) {
-  const Json failures = failures_in(path);
+  const JsonTree::Array failures = failures_in(path);
   const auto names = [&](const std::string& subject) {
-    return std::ranges::any_of(failures, [&](const Json& entry) {
-      return entry.is_object() && entry.value("subject", Json()) == subject;
+    return std::ranges::any_of(failures, [&](const JsonTree& entry) {
+      const std::string* stored_subject = find_text(entry, "subject");
+      return stored_subject != nullptr && *stored_subject == subject;
     });
   };
   const bool renamed = !properties.empty() && !properties.front().draw && !names(properties.front().subject);
   std::vector<StoredTrial> stored;
   std::size_t position = 0;
-  for (const Json& entry : failures) {
+  for (const JsonTree& entry : failures) {
     ++position;
     try {
       const std::string subject = renamed ? properties.front().subject : text_field(entry, "subject");
