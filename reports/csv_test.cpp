@@ -23,6 +23,11 @@ TEST(Csv, ARateHasARowForEachPoint) {
   EXPECT_THAT(csv, HasSubstr(",holds,0.5,3,0,0.25,"));
 }
 
+TEST(Csv, ASweepHasARowForEachValue) {
+  EXPECT_THAT(to_csv({.sweeps = samples::full_document().sweeps}),
+              HasSubstr("\nsweeps,fista,lasso,step,1e-06,1,2,3,41,diverged,"));
+}
+
 TEST(Csv, ACounterexampleStandsInItsCellAsJson) {
   EXPECT_THAT(to_csv(samples::full_document()), HasSubstr(R"(,"{""x"": [1.5], ""step"": 2}",)"));
 }

@@ -34,9 +34,9 @@ TEST(Html, NeedsNoNetwork) {
 
 TEST(Html, EveryFigureSavesAsSvgAndCsv) {
   const std::string html = to_html(samples::full_document());
-  EXPECT_EQ(occurrences(html, "<figure"), 4U);  // One rate, two views of a comparison, one kernel.
-  EXPECT_EQ(occurrences(html, ".svg\" data-svg"), 4U);
-  EXPECT_EQ(occurrences(html, "data:text/csv"), 4U);
+  EXPECT_EQ(occurrences(html, "<figure"), 6U);  // A rate, a sweep, a path, two of a comparison, a kernel.
+  EXPECT_EQ(occurrences(html, ".svg\" data-svg"), 6U);
+  EXPECT_EQ(occurrences(html, "data:text/csv"), 6U);
   EXPECT_THAT(html, HasSubstr("%0Aobserved,1,0.5%0A"));
 }
 

@@ -22,6 +22,12 @@ TEST(Json, ADocumentSurvivesTheRoundTrip) {
   EXPECT_TRUE(parse_document(to_json(document), "") == document);
 }
 
+TEST(Json, TheSeriesOfASweepOrAPathHaveOneLength) {
+  EXPECT_THAT(parsing(to_json({.sweeps = {{.values = {1}}}})),
+              samples::fails_with("have 1, 0 and 0 entries"));
+  EXPECT_THAT(parsing(to_json({.paths = {{.x = {1}}}})), samples::fails_with("have 0, 1 and 0 entries"));
+}
+
 TEST(Json, EveryDoubleKeepsItsBits) {
   using Limits = std::numeric_limits<double>;
   std::vector<double> x{-0.0, Limits::infinity(), -Limits::infinity(), Limits::denorm_min(), Limits::max(),

@@ -9,7 +9,7 @@
 namespace firmly::detail {
 namespace {
 
-constexpr double close_tightness = 0.5;
+constexpr double close_tightness = 1.0 / 3;  // The slowest rotation reaches 1/e of the KM bound.
 constexpr double loose_tightness = 0.1;
 
 Cell tightness_cell(const Rate& rate) {
@@ -60,7 +60,7 @@ std::string tightness_text(const std::vector<Rate>& rates) {
     close += bound.items.front()->tightness >= close_tightness ? 1 : 0;
     loose += bound.items.front()->tightness < loose_tightness ? 1 : 0;
   }
-  return "Some run reaches half the bound or more for " + count_text(close) + " of " +
+  return "Some run reaches a third or more of the bound for " + count_text(close) + " of " +
          counted(std::ssize(bounds), "bound") +
          (loose == 0 ? "."
                      : "; for " + count_text(loose) + ", none reaches a tenth, so a small fault could pass.");
@@ -73,8 +73,8 @@ std::string estimate_text(const Decay& decay) {
   const double high = decay.high.value_or(value);
   // A factor near 1 is told by its distance from 1.
   const double size = decay.kind == "linear" ? std::min(value, 1 - value) : value;
-  const double resolution = std::max((high - low) / 3, size / 300);
-  if (!(resolution > 1e-15 && resolution < 1)) return rounded_text(value);
+  const double resolution = std::min(std::max((high - low) / 3, size / 300), 0.5);
+  if (!(resolution > 1e-15)) return rounded_text(value);
   const int decimals = static_cast<int>(std::ceil(-std::log10(resolution)));
   const double unit = std::pow(10.0, -decimals);
   const auto fixed = [&](double number) { return fmt::format("{:.{}f}", number, decimals); };

@@ -71,10 +71,30 @@ inline Document full_document() {
                      .iterations = {1, 2, 3},
                      .observed = {0.5, 0.1, 0},
                      .bound = {1, 0.4, 0.25},
-                     .tightness = 0.5}},
+                     .tightness = 0.5,
+                     .about = "A planted lasso.",
+                     .settings = {{"step", 1.0}},
+                     .decay = Decay{.kind = "finite", .from = 3, .to = 3}}},
           .solutions = {solved("slow", "optimal", 2, true), solved("stuck", "diverged", 0.1, true),
                         solved("quick", "optimal", 1, true)},
-          .timings = {{"l1-norm", 100000, 2.5e-5, "memcpy", 1.25}}};
+          .timings = {{"l1-norm", 100000, 2.5e-5, "memcpy", 1.25}},
+          .sweeps = {{.method = "fista",
+                      .problem = "lasso",
+                      .setting = "step",
+                      .accuracy = 1e-6,
+                      .usual = 1,
+                      .limit = 2,
+                      .values = {1, 2, 3},
+                      .iterations = {40, 1000, 41},
+                      .outcomes = {"converged", "iteration-limit", "diverged"}}},
+          .paths = {{.method = "dykstra",
+                     .problem = "corner",
+                     .iterations = {0, 1},
+                     .x = {2, 1},
+                     .y = {3, 1},
+                     .solution_x = 1,
+                     .solution_y = 1,
+                     .sets = {{"set A", {0, 1, 1}, {0, 0, 1}}}}}};
 }
 
 /// Has the name in every place where a user's text can stand.
@@ -95,6 +115,13 @@ inline Document document_named(std::string_view text) {
   Rate& rate = document.rates.front();
   rate.method = rate.problem = rate.law = rate.statement = rate.quantity = name;
   rate.verdict = Verdict::violated;
+  rate.about = name;
+  rate.settings = {{name, 1.0}};
+  rate.decay = {.kind = name};
+  StepSweep& sweep = document.sweeps.front();
+  sweep.method = sweep.problem = sweep.setting = sweep.outcomes.front() = name;
+  IteratePath& path = document.paths.front();
+  path.method = path.problem = path.about = path.sets.front().name = name;
   document.solutions = {solved(name, name, 1, true), solved(name, name, 1, false)};
   for (Solution& solution : document.solutions) solution.problem = name;
   document.timings = {{name, 8, 1e-8, name, 1}};

@@ -24,19 +24,21 @@ using DecayPoints = std::span<const DecayPoint>;
 /// Whether log(value) is set against k or against log k.
 enum class DecayModel { linear, power };
 
+double abscissa(DecayModel model, double k) { return model == DecayModel::linear ? k : std::log(k); }
+
 /// By least squares.
 class FittedLine {
  public:
   FittedLine(DecayPoints points, DecayModel model) : model_(model) {
     const auto count = static_cast<double>(points.size());
     for (const DecayPoint& point : points) {
-      mean_x_ += abscissa(point.k) / count;
+      mean_x_ += abscissa(model, point.k) / count;
       mean_y_ += std::log(point.value) / count;
     }
     double xx = 0;
     double xy = 0;
     for (const DecayPoint& point : points) {
-      const double x = abscissa(point.k) - mean_x_;
+      const double x = abscissa(model, point.k) - mean_x_;
       xx += x * x;
       xy += x * (std::log(point.value) - mean_y_);
     }
@@ -50,12 +52,10 @@ class FittedLine {
   double slope() const { return slope_; }
   double misfit() const { return std::sqrt(squared_misfit_); }
   double worst_miss() const { return worst_miss_; }
-  double at(double k) const { return mean_y_ + slope_ * (abscissa(k) - mean_x_); }
+  double at(double k) const { return mean_y_ + slope_ * (abscissa(model_, k) - mean_x_); }
   double miss(const DecayPoint& point) const { return std::abs(std::log(point.value) - at(point.k)); }
 
  private:
-  double abscissa(double k) const { return model_ == DecayModel::linear ? k : std::log(k); }
-
   DecayModel model_;
   double mean_x_ = 0;
   double mean_y_ = 0;
@@ -70,9 +70,13 @@ class FittedLine {
 double slope_margin(DecayPoints points, DecayModel model, double slope) {
   std::array<double, fit_blocks> slopes{};
   double mean = 0;
+  std::size_t last = 0;
   for (std::size_t i = 0; i < fit_blocks; ++i) {
-    const std::size_t first = i * (points.size() - 1) / fit_blocks;
-    const std::size_t last = (i + 1) * (points.size() - 1) / fit_blocks;
+    // Blocks share their ends, and are equally long on the model's axis, however the series was thinned.
+    const double end = std::lerp(abscissa(model, points.front().k), abscissa(model, points.back().k),
+                                 static_cast<double>(i + 1) / fit_blocks);
+    const std::size_t first = last++;
+    while (last + fit_blocks - i < points.size() && abscissa(model, points[last + 1].k) <= end) ++last;
     slopes.at(i) = FittedLine(points.subspan(first, last - first + 1), model).slope();
     mean += slopes.at(i) / fit_blocks;
   }
@@ -87,7 +91,9 @@ std::optional<Decay> fit_model(DecayPoints points, DecayModel model) {
   const FittedLine line(points, model);
   const FittedLine rival(points, is_linear ? DecayModel::power : DecayModel::linear);
   const double margin = slope_margin(points, model, line.slope());
-  const bool describes = line.misfit() < (is_linear ? 0.4 : 0.7) * rival.misfit() &&
+  // Over a short stretch the two models are much alike, and any smooth curve is nearly straight.
+  const bool is_short = points.back().k < 3 * points.front().k;
+  const bool describes = line.misfit() < (is_short ? 0.4 : 0.8) * rival.misfit() &&
                          margin < -widest_relative_interval * line.slope();
   if (!describes) return std::nullopt;
   const auto value_of = [&](double slope) { return is_linear ? std::exp(slope) : -slope; };
@@ -129,18 +135,27 @@ std::vector<DecayPoint> decay_points(const Rate& rate) {
   return points;
 }
 
-/// A level that is safely above rounding: 0 for a run that has not fallen far, or that still falls at each of
-/// its last readings.
-double rounding_level(DecayPoints points, double peak) {
+/// A level that is safely above rounding. It is 0 for a run that has not fallen far, or that still falls at
+/// each of its last readings, or whose last two decades took no longer than ripples explain.
+double rounding_level(DecayPoints raw, DecayPoints envelope) {
+  const double peak = envelope.front().value;
   double noise = 0;
   std::size_t positive = 0;
   bool falls = true;
-  for (std::size_t i = points.size(); i-- > 0 && positive < fit_blocks;) {
-    falls = falls && points[i].value > 0 && (i == 0 || points[i].value < points[i - 1].value);
-    positive += points[i].value > 0 ? 1 : 0;
-    if (points[i].value < steep_fall * peak) noise = std::max(noise, points[i].value);
+  for (std::size_t i = raw.size(); i-- > 0 && positive < fit_blocks;) {
+    falls = falls && raw[i].value > 0 && (i == 0 || raw[i].value < raw[i - 1].value);
+    positive += raw[i].value > 0 ? 1 : 0;
+    if (raw[i].value < steep_fall * peak) noise = std::max(noise, raw[i].value);
   }
-  return falls ? 0 : 100 * noise;
+  if (falls) return 0;
+  const auto reaches = [&](double level) {
+    const auto below =
+        std::ranges::find_if(envelope, [&](const DecayPoint& point) { return point.value <= level; });
+    return below == envelope.end() ? envelope.back().k : below->k;
+  };
+  const double level = 100 * noise;
+  const bool stalls = raw.back().k - reaches(level) > 3 * (reaches(level) - reaches(100 * level));
+  return stalls || raw.back().value == 0 || noise < 1e-14 * peak ? level : 0;
 }
 
 }  // namespace
@@ -160,13 +175,13 @@ std::optional<Decay> fit_decay(const Rate& rate) {
       return Decay{.kind = "finite", .from = raw[i].k, .to = raw.back().k};
   }
 
-  const double level = rounding_level(raw, peak);
+  const double level = rounding_level(raw, envelope);
   std::erase_if(envelope, [&](const DecayPoint& point) { return point.value <= level; });
   if (envelope.size() <= fit_blocks) return std::nullopt;
   if (const DecayPoints half = tail_from(envelope, 0.5); half.back().value > 0.99 * half.front().value) {
     return Decay{.kind = "flat", .from = half.front().k, .to = half.back().k};
   }
-  for (const double share : {0.75, 0.5, 0.25}) {
+  for (const double share : {0.75, 0.5, 0.25, 0.125}) {
     const DecayPoints stretch = straight_stretch(envelope, tail_from(envelope, share));
     if (auto decay = fit_model(stretch, DecayModel::linear)) {
       constexpr double shortest_prelude = 3;

@@ -32,6 +32,31 @@ TEST(ObservedRates, ComeCloseToTheBoundOfFistaOnHuber) {
   EXPECT_GT(observe_rates({.methods = {"fista"}, .problems = {"huber"}}).at(0).tightness, 0.9);
 }
 
+TEST(ObservedRates, FitTheKnownFactorOfARotation) {
+  const Rate rate = observe_rates({.methods = {"krasnoselskii-mann"}, .problems = {"rotation"}}).at(0);
+  EXPECT_NEAR(rate.decay.value_or(Decay{}).value.value_or(0), 1 - 1.0 / 300, 1e-12);
+}
+
+TEST(ObservedRates, GiveASettingToTheMethodsThatHaveIt) {
+  const auto rates = observe_rates({.methods = {"douglas-rachford", "fista"},
+                                    .problems = {"huber"},
+                                    .iterations = 5,
+                                    .settings = {{"relaxation", 1.5}}});
+  for (const Rate& rate : rates) {
+    EXPECT_EQ(std::ranges::count(rate.settings, Quantity{"relaxation", 1.5}), rate.method == "fista" ? 0 : 1);
+  }
+}
+
+TEST(ObservedRates, RefuseASettingOutsideTheGuaranteeOrOfNoMethod) {
+  const auto refuses = [](const std::string& method, const std::string& message) {
+    const RateOptions options{.methods = {method}, .problems = {"huber"}, .settings = {{"relaxation", 2.5}}};
+    EXPECT_THAT([&] { observe_rates(options); },
+                testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr(message)));
+  };
+  refuses("douglas-rachford", "on huber, douglas-rachford needs a relaxation in (0, 2)");
+  refuses("fista", "no chosen method has a relaxation; what can be set is step");
+}
+
 TEST(ObservedRates, SayWhatWouldDo) {
   using testing::HasSubstr;
   using testing::ThrowsMessage;

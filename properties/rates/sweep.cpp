@@ -36,7 +36,12 @@ Trajectory run_to_accuracy(Encoding& encoding, const StagedMethod& staged, doubl
     encoding.decode(now.state, decoded);
     return (decoded.x - solution).norm() <= near;
   };
-  return iterate(encoding, staged.start, {.iterations = iterations, .observer = has_arrived, .stop = stop});
+  Trajectory run =
+      iterate(encoding, staged.start, {.iterations = iterations, .observer = has_arrived, .stop = stop});
+  // Just beyond a limit, growth is too slow for the driver to see in time.
+  if ((decoded.x - solution).norm() > 1e3 * (staged.start - solution).norm())
+    run.reason = StopReason::diverged;
+  return run;
 }
 
 void add_sweep_point(StepSweep& sweep, const StagedMethod& staged, double value,

@@ -62,7 +62,7 @@ Series fit_series(const Decay& decay, double last, double shift) {
 std::string decay_sentence(const Decay& decay) {
   const std::string from = iteration_text(decay.from);
   if (decay.kind == "linear")
-    return " From " + from + " it falls by a factor of " + estimate_text(decay) + " a step.";
+    return " From " + from + " it falls by a factor of " + estimate_text(decay) + " per iteration.";
   if (decay.kind == "power") return " From " + from + " it falls with order " + estimate_text(decay) + ".";
   if (decay.kind == "finite") return " From " + from + " it is zero, but for rounding.";
   return decay.kind == "flat" ? " From " + from + " it does not fall." : "";
@@ -171,7 +171,10 @@ std::vector<Figure> side_by_side_figures(const std::vector<Rate>& rates) {
   for (const auto& problem : group_by(those_of(rates, has_start), &Rate::problem)) {
     for (const auto& quantity : group_by(problem.items, &Rate::quantity)) {
       auto methods = group_by(quantity.items, &Rate::method);
-      if (methods.size() > 1) shared.push_back(std::move(methods));
+      const bool some_fall = std::ranges::any_of(quantity.items, [](const Rate* rate) {
+        return rate->observed.back() < 0.9 * rate->observed.front();
+      });
+      if (methods.size() > 1 && some_fall) shared.push_back(std::move(methods));
     }
   }
   std::ranges::stable_sort(shared, std::greater{}, [](const auto& methods) { return methods.size(); });
