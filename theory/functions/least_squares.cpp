@@ -3,6 +3,7 @@
 #include <firmly/theory/functions/misfit_conjugate.hpp>
 #include <firmly/theory/linear_algebra/sparse.hpp>
 #include <firmly/theory/linear_algebra/step_cache.hpp>
+#include <firmly/theory/structure.hpp>
 
 namespace firmly {
 using namespace detail;
@@ -43,6 +44,7 @@ class LeastSquares {
     }
   }
 
+  const Storage& matrix() const { return matrix_; }
   bool wide() const { return matrix_.rows() < matrix_.cols(); }
 
   /// The smaller of AᵀA and AAᵀ, formed when first needed.
@@ -92,7 +94,7 @@ Function make_least_squares(const Storage& matrix, const Vector& target) {
   }
   const double smooth = claims.smooth.value_or(0);
   const double pull = std::sqrt(smooth) * target.norm();  // bounds the terms of Aᵀb
-  return make_function({
+  const Function misfit = make_function({
       .name = "least-squares",
       .dimension = matrix.cols(),
       .value = [f](ConstVectorRef x) { return f->value(x); },
@@ -104,6 +106,7 @@ Function make_least_squares(const Storage& matrix, const Vector& target) {
       .claims = claims,
       .accuracy = closed_form(pull, pull, smooth),
   });
+  return Function(with_matrix(misfit, [f](Index /*n*/) { return as_sparse(gram(f->matrix())); }));
 }
 
 }  // namespace

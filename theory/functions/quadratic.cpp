@@ -2,6 +2,7 @@
 #include <firmly/theory/functions.hpp>
 #include <firmly/theory/linear_algebra/dense.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
+#include <firmly/theory/structure.hpp>
 
 namespace firmly {
 using namespace detail;
@@ -72,7 +73,7 @@ Function quadratic(const Matrix& matrix, const Coefficients& slope) {
   const auto f = std::make_shared<Quadratic>(std::move(eigen), c);
   Accuracy accuracy = closed_form(c.norm(), c.norm(), smooth);
   accuracy.relative *= 4;
-  return make_function({
+  const Function form = make_function({
       .name = "quadratic",
       .dimension = n,
       .value = [f](ConstVectorRef x) { return f->value(x); },
@@ -97,6 +98,7 @@ Function quadratic(const Matrix& matrix, const Coefficients& slope) {
                  .strongly_convex = lowest > rounding ? std::optional(lowest - rounding) : std::nullopt},
       .accuracy = accuracy,
   });
+  return Function(with_matrix(form, [matrix](Index /*n*/) { return as_sparse(matrix); }));
 }
 
 namespace detail {

@@ -2,6 +2,7 @@
 #include <firmly/theory/linear_algebra/sparse.hpp>
 #include <firmly/theory/linear_maps.hpp>
 #include <firmly/theory/operator_rules/parts.hpp>
+#include <firmly/theory/structure.hpp>
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +17,7 @@ LinearMap stored_matrix(const char* name, const Stored& matrix, double norm) {
   // The roundings in a sum of k products add up like a random walk.
   Accuracy accuracy = closed_form();
   accuracy.relative += 4 * ulp * std::sqrt(static_cast<double>(std::max(matrix.rows(), matrix.cols())));
-  return make_linear_map(
+  const LinearMap map = make_linear_map(
       {.name = name,
        .dimension = matrix.cols(),
        .output_dimension = matrix.rows(),
@@ -24,6 +25,7 @@ LinearMap stored_matrix(const char* name, const Stored& matrix, double norm) {
        .adjoint = [stored](ConstVectorRef x, VectorRef out) { out.noalias() = stored->transpose() * x; },
        .claims = {.norm = norm},
        .accuracy = accuracy});
+  return LinearMap(with_matrix(map, [stored](Index /*n*/) { return as_sparse(*stored); }));
 }
 
 }  // namespace
@@ -44,12 +46,13 @@ LinearMap diagonal_map(const Coefficients& entries) {
   const auto scale = [entries](ConstVectorRef x, VectorRef out) {
     for (Index i = 0; i < x.size(); ++i) out[i] = entries[i] * x[i];
   };
-  return make_linear_map({.name = "diagonal",
-                          .dimension = entries.dimension(),
-                          .apply = scale,
-                          .adjoint = scale,
-                          .claims = {.norm = entries.values().lpNorm<Eigen::Infinity>()},
-                          .accuracy = closed_form()});
+  const LinearMap map = make_linear_map({.name = "diagonal",
+                                         .dimension = entries.dimension(),
+                                         .apply = scale,
+                                         .adjoint = scale,
+                                         .claims = {.norm = entries.values().lpNorm<Eigen::Infinity>()},
+                                         .accuracy = closed_form()});
+  return LinearMap(with_matrix(map, [entries](Index n) { return sparse_diagonal(entries.array(n)); }));
 }
 
 LinearMap identity_map() { return LinearMap(under_name("identity", diagonal_map(1.0))); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/operator_view.hpp>
 
 #include <algorithm>
 
@@ -27,5 +28,10 @@ struct MapConstants {
     return {implied.averaged.value_or(infinity), implied.lipschitz.value_or(infinity)};
   }
 };
+
+/// Those of I − tA.
+MapConstants forward_constants(const OperatorView& a, double step);
+/// Those of J(tA), or of 2J(tA) − I, for a monotone A.
+MapConstants backward_constants(const OperatorView& a, double step, bool reflected);
 
 }  // namespace firmly::detail

@@ -13,25 +13,11 @@ namespace firmly {
 using namespace detail;
 namespace {
 
-/// √(1 − 2tμ + t²L²), raised so that neither cancellation nor the rounding of μ and L can make it too small.
-double forward_contraction(double step, double modulus, double lipschitz) {
-  const double square = 1 + step * lipschitz * step * lipschitz;
-  return std::sqrt(std::max(square - 2 * step * modulus, 0.0) + 16 * ulp * square);
-}
-
 Map backward_step(const std::string& name, const Subject& a, double step, bool reflected) {
   const OperatorView view = view_as_operator(a.description());
   require(view.monotone && view.resolvent.has_value(),
           "{}: {} must be monotone or convex, with a resolvent, a prox or a projection", name, a.name());
   require_step_of(name, a, step);
-  const double modulus = view.strongly_monotone;
-  MapConstants constants{.averaged = reflected ? 1 : 0.5,
-                         .lipschitz = reflected ? 1 : 1 / (1 + step * modulus)};
-  if (reflected && view.lipschitz && modulus > 0) {
-    // R takes x + tAx to x − tAx.
-    const double minus = forward_contraction(step, modulus, *view.lipschitz);
-    constants.lipschitz = minus / std::sqrt(minus * minus + 4 * step * modulus);
-  }
   // Reflecting doubles the error, and ‖x‖ + ‖Jx‖ is at most twice ‖x‖ + ‖Rx‖.
   Accuracy accuracy = a.accuracy();
   accuracy.relative *= (reflected ? 4 : 1) * (1 + step * accuracy.stiffness);
@@ -45,23 +31,8 @@ Map backward_step(const std::string& name, const Subject& a, double step, bool r
                          a.call(oracle, x, step, out);
                          if (reflected) out = 2 * out - x;
                        },
-                   .claims = constants.claims(),
+                   .claims = backward_constants(view, step, reflected).claims(),
                    .accuracy = accuracy});
-}
-
-MapConstants forward_constants(const OperatorView& a, double step) {
-  MapConstants constants;
-  if (a.lipschitz) {
-    constants.lipschitz =
-        a.monotone ? forward_contraction(step, a.strongly_monotone, *a.lipschitz) : 1 + step * *a.lipschitz;
-  }
-  if (a.cocoercive && step <= 2 * *a.cocoercive) {
-    constants.averaged = step / (2 * *a.cocoercive);
-    // ‖Tx − Ty‖² ≤ ‖x − y‖² − t(2 − t/β)⟨Ax − Ay, x − y⟩.
-    const double square = 1 - 2 * step * a.strongly_monotone * (1 - constants.averaged);
-    constants.lipschitz = std::min(constants.lipschitz, std::sqrt(std::max(square, 0.0) + 16 * ulp));
-  }
-  return constants;
 }
 
 Ingredients draw_backward_step(Source& source, Index n, const PartSource& parts) {

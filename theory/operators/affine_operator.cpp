@@ -1,6 +1,7 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/linear_algebra/step_cache.hpp>
 #include <firmly/theory/operators.hpp>
+#include <firmly/theory/structure.hpp>
 
 namespace firmly {
 using namespace detail;
@@ -26,7 +27,7 @@ Operator monotone_affine(std::string name, const Matrix& matrix, const Vector& o
     claims.cocoercive = lowest / (norm * norm);
   }
   const Matrix identity = Matrix::Identity(n, n);
-  return make_operator({
+  const Operator affine = make_operator({
       .name = std::move(name),
       .dimension = n,
       .apply =
@@ -52,6 +53,7 @@ Operator monotone_affine(std::string name, const Matrix& matrix, const Vector& o
       .claims = claims,
       .accuracy = closed_form(offset.norm(), offset.norm(), norm),
   });
+  return Operator(with_matrix(affine, [matrix](Index /*n*/) { return as_sparse(matrix); }));
 }
 
 Matrix draw_skew_matrix(Source& source, Index n) {
