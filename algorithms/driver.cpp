@@ -2,10 +2,32 @@
 #include <firmly/theory/require.hpp>
 
 #include <array>
+#include <bit>
 #include <chrono>
 #include <cmath>
 
 namespace firmly::detail {
+namespace {
+
+/// Keeps the steps whose numbers are the last two powers of two.
+class StepHistory {
+ public:
+  explicit StepHistory(Index size) : older_(Vector::Zero(size)), newer_(Vector::Zero(size)) {}
+
+  void note(std::int64_t number, const Vector& from, const Vector& to) {
+    if (!std::has_single_bit(static_cast<std::uint64_t>(number))) return;
+    older_.swap(newer_);
+    newer_ = to - from;
+  }
+
+  /// One from the second quarter of the run.
+  const Vector& halfway() const { return older_; }
+
+ private:
+  Vector older_, newer_;
+};
+
+}  // namespace
 
 std::string_view to_string(StopReason reason) {
   static constexpr std::array<std::string_view, 5> names{"converged", "iteration-limit", "time-limit",
@@ -13,28 +35,36 @@ std::string_view to_string(StopReason reason) {
   return names.at(static_cast<std::size_t>(reason));
 }
 
-Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& options) {
+Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& options,
+                   const Vector& multipliers) {
   require(x.size() == method.dimension(), "the start needs {} entries; got {}", method.dimension(), x.size());
+  const Index rows = method.splitting().rows();
+  require(multipliers.size() == 0 || multipliers.size() == rows, "the start needs {} multipliers; got {}",
+          rows, multipliers.size());
   constexpr double greatest_growth = 1e12;
   const auto began = std::chrono::steady_clock::now();
   const std::int64_t earlier_calls = method.oracle_calls();
-  const Metric metric = method.guarantee().metric;
+  const Metric metric = options.in_metric ? method.guarantee().metric : Metric();
   const Index size = method.state_size();
   Trajectory run{.state = Vector(size), .last_step = Vector::Zero(size)};
   Vector previous(size);
   Vector scratch(metric.apply ? size : 0);
-  method.start(x, run.state);
+  StepHistory earlier(size);
+  method.start({.x = x, .multipliers = multipliers.size() > 0 ? multipliers : Vector::Zero(rows).eval()},
+               run.state);
 
   double longest_sane_step = 0;
   const auto advance = [&]() -> std::optional<StopReason> {
     previous.swap(run.state);
     method.step(run.iterations++, previous, run.state);
-    run.last_step = run.state - previous;
+    earlier.note(run.iterations, previous, run.state);
+    if (metric.apply) run.last_step = run.state - previous;
     run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 
-    std::array shared{metric.squared_norm(run.last_step, scratch),
-                      run.iterations == 1 ? previous.squaredNorm() : 0.0,
-                      options.stop.stop_requested() ? 1.0 : 0.0, run.seconds >= options.seconds ? 1.0 : 0.0};
+    std::array shared{
+        metric.apply ? metric.squared_norm(run.last_step, scratch) : (run.state - previous).squaredNorm(),
+        run.iterations == 1 ? previous.squaredNorm() : 0.0, options.stop.stop_requested() ? 1.0 : 0.0,
+        run.seconds >= options.seconds ? 1.0 : 0.0};
     method.reduce(shared);
     const auto [squared_step, squared_start, interrupts, timeouts] = shared;
     const double displacement = std::sqrt(squared_step);
@@ -52,6 +82,12 @@ Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& opti
   std::optional<StopReason> reason;
   while (!reason && run.iterations < options.iterations) reason = advance();
   run.reason = reason.value_or(StopReason::iteration_limit);
+  if (run.iterations > 0) run.last_step = run.state - previous;
+  if (run.reason == StopReason::iteration_limit || run.reason == StopReason::time_limit) {
+    std::array shared{(run.last_step - earlier.halfway()).squaredNorm(), run.last_step.squaredNorm()};
+    method.reduce(shared);
+    if (shared[0] < 1e-12 * shared[1]) run.limiting_displacement = run.last_step;
+  }
   run.oracle_calls = method.oracle_calls() - earlier_calls;
   return run;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include <firmly/algorithms/guarantee.hpp>
-#include <firmly/theory/operator_view.hpp>
+#include <firmly/algorithms/operand.hpp>
 #include <firmly/theory/splitting.hpp>
 
 #include <map>
@@ -18,37 +18,7 @@ struct Settings {
   std::function<double(const Tunable&)> choose{};      ///< Picks those not given; empty for the defaults.
   bool unguarded = false;                              ///< Accept values outside the guarantee.
   Reduction reduction{};                               ///< Empty in a single process.
-};
-
-/// A named stretch of the state, which is one contiguous vector.
-struct Block {
-  std::string name;
-  std::string space;  ///< "primal" or "dual".
-  Index offset = 0;
-  Index size = 0;
-
-  template <class State>
-  auto of(State& state) const {
-    return state.segment(offset, size);
-  }
-};
-
-/// A part as a method sees it: an operator, whatever its kind, whose calls are counted.
-class Operand {
- public:
-  Operand(Subject subject, std::int64_t& calls);
-
-  const OperatorView& view() const { return view_; }
-  const Claims& claims() const { return subject_.claims(); }
-  void forward(ConstVectorRef x, VectorRef out) const { call(view_.forward, x, 0, out); }
-  void resolvent(ConstVectorRef x, double step, VectorRef out) const { call(view_.resolvent, x, step, out); }
-
- private:
-  void call(std::optional<Oracle> oracle, ConstVectorRef x, double step, VectorRef out) const;
-
-  Subject subject_;
-  OperatorView view_;
-  std::int64_t* calls_;
+  std::int64_t inner_iterations = 5000;                ///< The most for one inner minimisation.
 };
 
 /// A method put to a splitting: a map on a state, whose fixed points encode the solutions.
@@ -63,21 +33,27 @@ class Encoding {
   Encoding& operator=(const Encoding&) = delete;
   virtual ~Encoding() = default;
 
-  /// The state z₀ for a first guess x.
-  virtual void start(ConstVectorRef x, VectorRef z) { z = x; }
+  /// The state z₀ for a first guess, which has all its multipliers.
+  virtual void start(const Candidate& guess, VectorRef z) { z = guess.x; }
   /// zₖ₊₁ from zₖ, with k from 0. The two do not overlap.
   virtual void step(std::int64_t k, ConstVectorRef z, VectorRef next) = 0;
   /// The answer that a state stands for. `point.x` has its length already.
   virtual void decode(ConstVectorRef z, Candidate& point) { point.x = z; }
   /// The fixed point that stands for a solution.
-  virtual void encode(const Optimum& optimum, VectorRef z) { z = optimum.x; }
+  virtual void encode(const Optimum& optimum, VectorRef z) {
+    start({.x = optimum.x, .multipliers = optimum.multipliers}, z);
+  }
+  /// The error of the inner solves since the last call, if their oracles together were off by this much.
+  virtual double inner_error(double /*oracle_error*/) { return 0; }
 
-  /// Has neither θ nor bounds if a tunable lies outside its range.
+  /// Promises nothing if a tunable lies outside its range.
   Guarantee guarantee() const;
   const std::vector<Tunable>& tunables() const { return tunables_; }
   const std::vector<Block>& blocks() const { return blocks_; }
   const Splitting& splitting() const { return splitting_; }
+  const Settings& settings() const { return settings_; }
   Index dimension() const { return splitting_.dimension; }
+  Index rows() const { return splitting_.rows(); }
   Index state_size() const { return blocks_.empty() ? 0 : blocks_.back().offset + blocks_.back().size; }
   std::int64_t oracle_calls() const { return calls_; }
 
@@ -86,15 +62,23 @@ class Encoding {
   }
 
  protected:
-  /// The theorem at the chosen values. The KM bound follows from θ < 1 and need not be listed.
+  /// The theorem at the chosen values. The bounds that follow from θ or a contraction need not be listed, and
+  /// a contraction factor of 1 or more is dropped.
   virtual Guarantee theorem() const = 0;
 
-  Operand operand(std::string_view part, std::size_t term = 0) {
-    return {splitting_.part(part, term), calls_};
-  }
+  Operand operand(std::string_view part, std::size_t term = 0);
+  std::vector<Operand> operands(std::string_view part, std::size_t terms);
   Block add_block(std::string name, std::string space, Index size);
   /// The value to use. Throws std::invalid_argument, with the range, for one that is not admissible.
   double tune(Tunable tunable);
+  /// A step in (0, 2β), by default β.
+  double tune_forward_step(double cocoercive, std::string_view of);
+  /// A step in (0, reach/L), by default nine tenths of that.
+  double tune_lipschitz_step(double lipschitz, double reach);
+  /// Any step, by default 1/κ for a typical curvature κ.
+  double tune_resolvent_step() { return tune({.name = "step", .usual = 1 / typical_curvature(splitting_)}); }
+  /// A variant, which is off by default.
+  bool option(std::string name);
 
  private:
   std::string method_;
@@ -104,5 +88,8 @@ class Encoding {
   std::vector<Tunable> tunables_;
   std::int64_t calls_ = 0;
 };
+
+/// As in "A is 0.25-cocoercive".
+std::string claim_in_words(std::string_view of, double constant, std::string_view property);
 
 }  // namespace firmly::detail

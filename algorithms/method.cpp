@@ -8,28 +8,55 @@
 namespace firmly::detail {
 namespace {
 
-std::string_view need_in_words(Need need) {
-  static constexpr std::array<std::string_view, 5> words{"monotone", "cocoercive", "a convex function or set",
-                                                         "a convex, smooth function", "a nonexpansive map"};
-  return words.at(static_cast<std::size_t>(need));
+std::optional<std::string> wrong_count(const Role& role, std::size_t count) {
+  if ((count > 0 || !role.is_required()) && (count <= 1 || role.is_list())) return std::nullopt;
+  static constexpr std::array amounts{"one", "at most one", "at least one", ""};
+  return fmt::format("{} part named {}; got {}", amounts.at(static_cast<std::size_t>(role.arity)), role.part,
+                     count);
 }
 
-bool meets_need(const Description& subject, Need need) {
-  const OperatorView view = view_as_operator(subject);
-  switch (need) {
-    case Need::monotone:
-      return view.monotone;
-    case Need::cocoercive:
-      return view.monotone && view.cocoercive.value_or(0) > 0;
-    case Need::convex:
-      return view.monotone && view.is_subdifferential;
-    case Need::smooth_convex:
-      return view.monotone && view.is_subdifferential && view.lipschitz.has_value();
-    case Need::nonexpansive:
-      break;
+std::optional<std::string> wrong_dimension(const Role& role, const Subject& subject,
+                                           const Splitting& splitting) {
+  const Index inputs = role.on_image ? splitting.image_dimension() : splitting.dimension;
+  if (subject.dimension().value_or(inputs) != inputs) {
+    return fmt::format("{} to have the dimension {}; {} has {}", role.part, inputs, subject.name(),
+                       subject.dimension().value_or(0));
   }
-  return subject.kind == Kind::map &&
-         (subject.claims.averaged.value_or(2) <= 1 || subject.claims.lipschitz.value_or(2) <= 1);
+  const Index outputs = role.need == Need::metric ? inputs : splitting.rows();
+  if (role.use == Use::linear && subject.output_size(Oracle::apply, inputs) != outputs) {
+    return fmt::format("{} to have the output dimension {}; {} has {}", role.part, outputs, subject.name(),
+                       subject.output_size(Oracle::apply, inputs));
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> wrong_goal(const Method& method, const Splitting& splitting) {
+  static constexpr std::array goals{"a problem without constraints of its own", "linear constraints",
+                                    "smooth constraints", "a point to come near"};
+  if (method.goal != splitting.goal) return goals.at(static_cast<std::size_t>(method.goal));
+  const Index entries = splitting.target.size();
+  if (method.goal == Goal::zero && entries == 0) return std::nullopt;
+  const Role* coupling = method.role("B");
+  if (method.goal == Goal::zero && (coupling == nullptr || coupling->use != Use::linear)) return "no target";
+  if (entries != splitting.rows())
+    return fmt::format("a target of {} entries; got {}", splitting.rows(), entries);
+  if (splitting.inequalities < 0 || splitting.inequalities > entries)
+    return fmt::format("at most {} inequalities; got {}", entries, splitting.inequalities);
+  return std::nullopt;
+}
+
+bool name_the_rest(const Method& method, Splitting& splitting, std::size_t first) {
+  if (first == splitting.parts.size()) return !mismatch(method, splitting);
+  Part& part = splitting.parts[first];
+  if (!part.name.empty()) return name_the_rest(method, splitting, first + 1);
+  for (const Role& role : method.roles) {
+    const bool is_free = role.is_list() || splitting.terms(role.part) == 0;
+    if (!is_free || mismatch(role, part.subject.description())) continue;
+    part.name = role.part;
+    if (name_the_rest(method, splitting, first + 1)) return true;
+    part.name.clear();
+  }
+  return false;
 }
 
 }  // namespace
@@ -54,43 +81,40 @@ const Method& find_method(std::string_view name) {
   return *found;
 }
 
-std::string to_string(const Role& role) {
-  return fmt::format("{}: {}, by {}", role.part, need_in_words(role.need),
-                     role.use == Use::forward ? "a forward step" : "its resolvent");
+const Role* Method::role(std::string_view part) const {
+  const auto found = std::ranges::find(roles, part, &Role::part);
+  return found == roles.end() ? nullptr : &*found;
 }
 
-std::optional<std::string> mismatch(const Role& role, const Description& subject) {
-  const OperatorView view = view_as_operator(subject);
-  if (role.use == Use::forward && !view.forward)
-    return fmt::format("{} to have the oracle gradient or apply, which {} lacks", role.part, subject.name);
-  if (role.use == Use::resolvent && !view.resolvent) {
-    return fmt::format("{} to have the oracle prox, project or resolvent, which {} lacks", role.part,
-                       subject.name);
-  }
-  if (!meets_need(subject, role.need))
-    return fmt::format("{} to be {}, which {} does not claim", role.part, need_in_words(role.need),
-                       subject.name);
-  return std::nullopt;
+std::vector<std::string> averaged_laws(std::initializer_list<const char*> more) {
+  std::vector<std::string> laws{"fixed-point-encoding", "fejer-monotonicity", "residual-monotonicity",
+                                "residual-summability", "km-rate"};
+  laws.insert(laws.end(), more.begin(), more.end());
+  return laws;
 }
 
 std::optional<std::string> mismatch(const Method& method, const Splitting& splitting) {
   if (splitting.dimension < 1)
     return fmt::format("{} needs a dimension of at least 1; got {}", method.name, splitting.dimension);
+  const std::string needs = method.name + " needs ";
   for (const Role& role : method.roles) {
-    const auto count = std::ranges::count(splitting.parts, role.part, &Part::name);
-    if (count != 1) return fmt::format("{} needs one part named {}; got {}", method.name, role.part, count);
+    if (const auto lack = wrong_count(role, splitting.terms(role.part))) return needs + *lack;
   }
   for (const Part& part : splitting.parts) {
-    const auto role = std::ranges::find(method.roles, part.name, &Role::part);
-    if (role == method.roles.end()) return fmt::format("{} has no use for a part {}", method.name, part.name);
-    if (const auto lack = mismatch(*role, part.subject.description())) return method.name + " needs " + *lack;
-    const Index dimension = part.subject.dimension().value_or(splitting.dimension);
-    if (dimension != splitting.dimension) {
-      return fmt::format("{} needs {} to have the dimension {}; {} has {}", method.name, part.name,
-                         splitting.dimension, part.subject.name(), dimension);
-    }
+    const Role* role = method.role(part.name);
+    if (role == nullptr) return method.name + " has no use for a part " + part.name;
+    if (const auto lack = mismatch(*role, part.subject.description())) return needs + *lack;
+    if (const auto lack = wrong_dimension(*role, part.subject, splitting)) return needs + *lack;
   }
+  if (const auto lack = wrong_goal(method, splitting)) return needs + *lack;
+  if (splitting.inequalities > 0 && !method.takes_inequalities)
+    return needs + "equality constraints; dual-ascent and augmented-lagrangian take inequalities";
   return std::nullopt;
+}
+
+std::optional<Splitting> assign_roles(const Method& method, Splitting splitting) {
+  if (!name_the_rest(method, splitting, 0)) return std::nullopt;
+  return splitting;
 }
 
 std::unique_ptr<Encoding> instantiate(const Method& method, const Splitting& splitting,

@@ -1,31 +1,11 @@
 #pragma once
 
 #include <firmly/algorithms/encoding.hpp>
+#include <firmly/algorithms/role.hpp>
 
 #include <memory>
 
 namespace firmly::detail {
-
-/// How a method calls a part.
-enum class Use { forward, resolvent };
-
-/// What a method's theorem assumes of a part.
-enum class Need {
-  monotone,
-  cocoercive,
-  convex,         ///< The subdifferential of a convex function, or the normal cone of a convex set.
-  smooth_convex,  ///< The gradient of one.
-  nonexpansive,   ///< A map.
-};
-
-struct Role {
-  std::string part;
-  Use use = Use::resolvent;
-  Need need = Need::monotone;
-};
-
-/// As in "A: cocoercive, by a forward step".
-std::string to_string(const Role& role);
 
 /// A row of the registry. Solvers, planting and tracing find its parts from the roles alone.
 struct Method {
@@ -33,8 +13,14 @@ struct Method {
   std::string formula;
   std::string hypotheses;
   std::vector<Role> roles;
-  std::vector<std::string> laws;  ///< Those of the bounds in its guarantee.
-  std::unique_ptr<Encoding> (*make)(const std::string& name, const Splitting&, const Settings&) = nullptr;
+  Goal goal = Goal::zero;
+  bool takes_inequalities = false;  ///< Among its linear constraints.
+  std::vector<std::string> laws;    ///< Those that its guarantee can support.
+  std::string rate{};               ///< Its own bound or Lyapunov inequality, if it has one.
+  std::function<std::unique_ptr<Encoding>(const std::string& name, const Splitting&, const Settings&)> make;
+
+  /// Null if it has no such part.
+  const Role* role(std::string_view part) const;
 };
 
 template <class Concrete>
@@ -43,17 +29,21 @@ std::unique_ptr<Encoding> make_encoding(const std::string& name, const Splitting
   return std::make_unique<Concrete>(name, splitting, settings);
 }
 
+/// The laws of every averaged iteration, and then some more.
+std::vector<std::string> averaged_laws(std::initializer_list<const char*> more = {});
+
 /// Every method, in the order of `methods.inc`.
 const std::vector<Method>& methods();
 
 /// Throws std::invalid_argument, with the nearest name, if there is no such method.
 const Method& find_method(std::string_view name);
 
-/// What a subject lacks for a role, if anything.
-std::optional<std::string> mismatch(const Role& role, const Description& subject);
-
 /// Why a method does not apply to a splitting, if it does not.
 std::optional<std::string> mismatch(const Method& method, const Splitting& splitting);
+
+/// The splitting with each of its few nameless parts named after a role, in the first way that fits the
+/// method.
+std::optional<Splitting> assign_roles(const Method& method, Splitting splitting);
 
 /// Throws std::invalid_argument, with what would do, for a mismatch, a setting that the method does not have,
 /// or a value outside its guarantee.

@@ -1,67 +1,120 @@
+#include <firmly/algorithms/inner/inner_solver.hpp>
 #include <firmly/algorithms/method.hpp>
 
 namespace firmly::detail {
 namespace {
 
-/// For min f(x) + g(y) subject to x = y. The state is y and the scaled multiplier u = v/t. Where v ∈ ∂g(y),
-/// which the start and every step ensure, y + u runs through the iterates of Douglas–Rachford at step 1/t.
+/// The state is y and the scaled multiplier u = v/t, and x where that differs from y at a solution. Where
+/// −Bᵀv ∈ ∂g(y), which the start and every step ensure, t(u − By) runs through the iterates of
+/// Douglas–Rachford on the dual.
 class Admm final : public Encoding {
  public:
   using Encoding::Encoding;
 
-  void start(ConstVectorRef x, VectorRef z) override {
-    g_.resolvent(x, 1 / penalty_, y_.of(z));
-    u_.of(z) = x - y_.of(z);
+  void start(const Candidate& guess, VectorRef z) override {
+    x_.of(z) = guess.x.head(x_.size);
+    y_.of(z).setZero();
+    point_ = guess.x;
+    a_.image(guess.x, target_);
+    target_ += guess.multipliers / penalty_;
+    update_y_and_u(z);
   }
 
   void step(std::int64_t /*k*/, ConstVectorRef z, VectorRef next) override {
-    target_ = y_.of(z) - u_.of(z);
-    f_.resolvent(target_, 1 / penalty_, x_);
-    target_ = relaxation_ * x_ + (1 - relaxation_) * y_.of(z) + u_.of(z);
-    g_.resolvent(target_, 1 / penalty_, y_.of(next));
-    u_.of(next) = target_ - y_.of(next);
+    complement(y_.of(z), rest_);
+    target_ = rest_ - u_.of(z);
+    f_.fit(target_, point_);
+    a_.image(point_, target_);
+    target_ = relaxation_ * target_ + (1 - relaxation_) * rest_ + u_.of(z);
+    x_.of(next) = point_.head(x_.size);
+    y_.of(next) = y_.of(z);
+    update_y_and_u(next);
   }
 
   void decode(ConstVectorRef z, Candidate& point) override {
-    point.x = y_.of(z);
+    point.x = (x_.size > 0 ? x_ : y_).of(z);
     point.multipliers = penalty_ * u_.of(z);
   }
 
   void encode(const Optimum& optimum, VectorRef z) override {
-    y_.of(z) = optimum.x;
-    u_.of(z) = optimum.element("g") / penalty_;
+    const bool is_sum = optimum.multipliers.size() == 0;
+    point_ = optimum.x;
+    x_.of(z) = point_.head(x_.size);
+    y_.of(z) = is_sum ? optimum.x : optimum.y;
+    u_.of(z) = (is_sum ? optimum.element("g") : optimum.multipliers) / penalty_;
+  }
+
+  double inner_error(double oracle_error) override {
+    const double in_x = f_.error(oracle_error);
+    return in_x + g_.error(2 * (1 + a_.norm()) * (in_x + oracle_error));
   }
 
  private:
-  Guarantee theorem() const override {
-    // ‖(y, u)‖ = ‖y + u‖.
-    const auto metric = [y = y_, u = u_](ConstVectorRef z, VectorRef out) {
-      y.of(out) = y.of(z) + u.of(z);
-      u.of(out) = y.of(out);
-    };
-    return {.averaged = relaxation_ / 2,
-            .metric = {.apply = metric, .norm = 2},
-            .error_gain = 1 + 3 * relaxation_};
+  /// c − By, which Ax is to equal.
+  void complement(ConstVectorRef y, VectorRef out) const {
+    b_.image(y, out);
+    if (b_.present()) out = -out;
+    if (offset_.size() > 0) out += offset_;
   }
 
-  Operand f_ = operand("f");
-  Operand g_ = operand("g");
-  Block y_ = add_block("y", "primal", dimension());
-  Block u_ = add_block("u", "dual", dimension());
-  double penalty_ = tune({.name = "step", .usual = typical_curvature(splitting())});
+  /// y minimises g + (t/2)‖w − (c − B·)‖², for w in `target_`, and u is what is left of w.
+  void update_y_and_u(VectorRef z) {
+    rest_ = target_;
+    if (offset_.size() > 0) rest_ -= offset_;
+    if (b_.present()) rest_ = -rest_;
+    g_.fit(rest_, y_.of(z));
+    complement(y_.of(z), rest_);
+    u_.of(z) = target_ - rest_;
+  }
+
+  Guarantee theorem() const override {
+    const auto metric = [b = b_, y = y_, u = u_, sign = b_.present() ? -1.0 : 1.0](ConstVectorRef z,
+                                                                                   VectorRef out) {
+      out.setZero();
+      b.image(y.of(z), u.of(out));
+      u.of(out) = u.of(z) + sign * u.of(out);
+      b.adjoint(u.of(out), y.of(out));
+      y.of(out) *= sign;
+    };
+    return {.averaged = relaxation_ / 2,
+            .metric = {.apply = metric, .norm = 1 + b_.norm() * b_.norm()},
+            .error_gain = (1 + 3 * relaxation_) * std::max(1.0, a_.norm()) * std::max(1.0, b_.norm())};
+  }
+
+  double usual_penalty() const {
+    return splitting().curvature.value_or(typical_curvature(splitting()) / (a_.norm() > 0 ? a_.norm() : 1));
+  }
+
+  Operand a_ = operand("A");
+  Operand b_ = operand("B");
+  const Vector& offset_ = splitting().target;
+  Block y_ = add_block("y", "primal", splitting().image_dimension());
+  Block u_ = add_block("u", "dual", rows());
+  Block x_ = add_block("x", "primal", a_.present() || b_.present() || offset_.size() > 0 ? dimension() : 0);
+  double penalty_ = tune({.name = "step", .usual = usual_penalty()});
   double relaxation_ = tune({.name = "relaxation", .usual = 1.6, .limit = 2});
-  Vector x_ = Vector(dimension());
-  Vector target_ = Vector(dimension());
+  InnerSolver f_{operand("f"), {.map = a_, .weight = penalty_}, dimension(), settings().inner_iterations};
+  InnerSolver g_{operand("g"), {.map = b_, .weight = penalty_}, y_.size, settings().inner_iterations};
+  Vector point_ = Vector::Zero(dimension());
+  Vector target_ = Vector(rows());
+  Vector rest_ = Vector(rows());
 };
 
 }  // namespace
 
 Method admm_method() {
   return {.name = "admm",
-          .formula = "x = prox(f/t)(y − u), w = ρx + (1 − ρ)y + u, y ← prox(g/t)(w), u ← w − y",
-          .hypotheses = "f and g convex, a penalty t > 0 and 0 < ρ < 2, giving θ = ρ/2 in the norm ‖y + u‖",
-          .roles = {{"f", Use::resolvent, Need::convex}, {"g", Use::resolvent, Need::convex}},
-          .laws = {"km-rate"},
+          .formula =
+              "x = argmin f + (t/2)‖A· + By − c + u‖², w = ρAx + (1 − ρ)(c − By) + u, "
+              "y ← argmin g + (t/2)‖w + B· − c‖², u ← w + By − c",
+          .hypotheses =
+              "min f(x) + g(y) subject to Ax + By = c (by default x = y), with f and g convex, a penalty "
+              "t > 0 and 0 < ρ < 2, giving θ = ρ/2 in the norm ‖u − By‖",
+          .roles = {{"f", Use::minimise, Need::convex},
+                    {"g", Use::minimise, Need::convex, Arity::one, true},
+                    {"A", Use::linear, Need::bounded, Arity::optional},
+                    {"B", Use::linear, Need::bounded, Arity::optional, true}},
+          .laws = averaged_laws(),
           .make = make_encoding<Admm>};
 }
 

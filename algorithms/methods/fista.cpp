@@ -1,70 +1,63 @@
 #include <firmly/algorithms/method.hpp>
+#include <firmly/algorithms/momentum.hpp>
 
-#include <fmt/core.h>
-
-#include <cmath>
+#include <array>
 
 namespace firmly::detail {
 namespace {
-
-/// Beck and Teboulle's sequence s₀ = 1, sₖ₊₁ = (1 + √(1 + 4sₖ²))/2, in constant time when read in order.
-class MomentumSchedule {
- public:
-  double operator()(std::int64_t k) {
-    if (k < reached_) *this = {};
-    for (; reached_ < k; ++reached_) value_ = (1 + std::sqrt(1 + 4 * value_ * value_)) / 2;
-    return value_;
-  }
-
- private:
-  std::int64_t reached_ = 0;
-  double value_ = 1;
-};
 
 class Fista final : public Encoding {
  public:
   using Encoding::Encoding;
 
-  void start(ConstVectorRef x, VectorRef z) override {
-    x_.of(z) = x;
+  void start(const Candidate& guess, VectorRef z) override {
+    x_.of(z) = guess.x;
     momentum_.of(z).setZero();
   }
 
   void step(std::int64_t k, ConstVectorRef z, VectorRef next) override {
     ahead_ = x_.of(z) + momentum_.of(z);
-    a_.forward(ahead_, gradient_);
-    ahead_ -= step_ * gradient_;
-    b_.resolvent(ahead_, step_, x_.of(next));
-    const double current = schedule_(k);
-    momentum_.of(next) = (current - 1) / schedule_(k + 1) * (x_.of(next) - x_.of(z));
+    a_.forward(ahead_, moved_);
+    moved_ = ahead_ - step_ * moved_;
+    b_.resolvent(moved_, step_, x_.of(next));
+    if (k == 0 || (restarts_ && went_uphill(x_.of(z), x_.of(next)))) schedule_.restart();
+    momentum_.of(next) = schedule_.next() * (x_.of(next) - x_.of(z));
   }
 
   void decode(ConstVectorRef z, Candidate& point) override { point.x = x_.of(z); }
-  void encode(const Optimum& optimum, VectorRef z) override { start(optimum.x, z); }
 
  private:
+  /// Whether the move makes an acute angle with the gradient mapping.
+  bool went_uphill(ConstVectorRef from, ConstVectorRef to) const {
+    std::array slope{(ahead_ - to).dot(to - from)};
+    reduce(slope);
+    return slope[0] > 0;
+  }
+
   Guarantee theorem() const override {
     const auto factor = [step = step_](std::int64_t k) {
       return 2 / (step * std::pow(static_cast<double>(k + 1), 2));
     };
     // An error in x enters x and the momentum, and the next step takes x back out once more.
-    return {.bounds = {{.law = "objective-rate", .measure = Measure::function_gap, .factor = factor}},
-            .error_gain = 3};
+    Guarantee promised{.error_gain = 3};
+    if (!restarts_)
+      promised.bounds = {{.law = "objective-rate", .measure = Measure::function_gap, .factor = factor}};
+    return promised;
   }
 
   Operand a_ = operand("A");
   Operand b_ = operand("B");
   Block x_ = add_block("x", "primal", dimension());
   Block momentum_ = add_block("momentum", "primal", dimension());
-  double smooth_ = a_.view().lipschitz.value_or(0);
   double step_ = tune({.name = "step",
-                       .usual = smooth_ > 0 ? 1 / smooth_ : 1,
-                       .limit = 1 / smooth_,
-                       .limit_included = true,
-                       .since = fmt::format("A is {}-smooth", smooth_)});
+                       .usual = a_.lipschitz() > 0 ? 1 / a_.lipschitz() : 1,
+                       .limit = 1 / a_.lipschitz(),
+                       .range = Tunable::Range::up_to,
+                       .since = claim_in_words("A", a_.lipschitz(), "smooth")});
+  bool restarts_ = option("restart");
   MomentumSchedule schedule_;
   Vector ahead_ = Vector(dimension());
-  Vector gradient_ = Vector(dimension());
+  Vector moved_ = Vector(dimension());
 };
 
 }  // namespace
@@ -72,9 +65,12 @@ class Fista final : public Encoding {
 Method fista_method() {
   return {.name = "fista",
           .formula = "xₖ₊₁ = J(tB)(yₖ − tAyₖ), yₖ₊₁ = xₖ₊₁ + ((sₖ − 1)/sₖ₊₁)(xₖ₊₁ − xₖ)",
-          .hypotheses = "A = ∇f and B = ∂g, with f and g convex, f L-smooth and 0 < t ≤ 1/L",
+          .hypotheses =
+              "A = ∇f and B = ∂g, with f and g convex, f L-smooth and 0 < t ≤ 1/L; no rate is "
+              "promised with restart = 1",
           .roles = {{"A", Use::forward, Need::smooth_convex}, {"B", Use::resolvent, Need::convex}},
-          .laws = {"objective-rate"},
+          .laws = {"fixed-point-encoding", "objective-rate"},
+          .rate = "F(xₖ) − F(x*) ≤ 2‖x₀ − x*‖²/(t(k + 1)²)",
           .make = make_encoding<Fista>};
 }
 

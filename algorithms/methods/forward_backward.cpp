@@ -1,35 +1,58 @@
 #include <firmly/algorithms/method.hpp>
 
-#include <fmt/core.h>
-
-#include <cmath>
-
 namespace firmly::detail {
 namespace {
 
-class ForwardBackward final : public Encoding {
+/// A forward and a backward step, whose constants do not depend on their order.
+class ForwardAndBackward : public Encoding {
  public:
   using Encoding::Encoding;
 
-  void step(std::int64_t /*k*/, ConstVectorRef x, VectorRef next) override {
-    a_.forward(x, moved_);
-    moved_ = x - step_ * moved_;
-    b_.resolvent(moved_, step_, next);
-  }
-
- private:
+ protected:
   // θ = 2β/(4β − t), in a form that allows a constant A, for which β = ∞.
-  Guarantee theorem() const override { return {.averaged = 2 / (4 - step_ / cocoercive_)}; }
+  Guarantee theorem() const override {
+    return {.averaged = 2 / (4 - step_ / a_.cocoercive()),
+            .contraction = a_.forward_factor(step_) * b_.resolvent_factor(step_)};
+  }
 
   Operand a_ = operand("A");
   Operand b_ = operand("B");
-  Block x_ = add_block("x", "primal", dimension());
-  double cocoercive_ = a_.view().cocoercive.value_or(0);
-  double step_ = tune({.name = "step",
-                       .usual = std::isinf(cocoercive_) ? 1 : cocoercive_,
-                       .limit = 2 * cocoercive_,
-                       .since = fmt::format("A is {}-cocoercive", cocoercive_)});
-  Vector moved_ = Vector(dimension());
+  Block z_ = add_block("z", "primal", dimension());
+  double step_ = tune_forward_step(a_.cocoercive(), "A");
+  Vector between_ = Vector(dimension());
+};
+
+class ForwardBackward final : public ForwardAndBackward {
+ public:
+  using ForwardAndBackward::ForwardAndBackward;
+
+  void step(std::int64_t /*k*/, ConstVectorRef x, VectorRef next) override {
+    a_.forward(x, between_);
+    between_ = x - step_ * between_;
+    b_.resolvent(between_, step_, next);
+  }
+
+ private:
+  Guarantee theorem() const override {
+    Guarantee promised = ForwardAndBackward::theorem();
+    promised.descends = a_.view().is_subdifferential && b_.view().is_subdifferential;
+    if (promised.descends && step_ <= a_.cocoercive()) promised.bounds = {proximal_bound(step_)};
+    return promised;
+  }
+};
+
+class BackwardForward final : public ForwardAndBackward {
+ public:
+  using ForwardAndBackward::ForwardAndBackward;
+
+  void step(std::int64_t /*k*/, ConstVectorRef z, VectorRef next) override {
+    b_.resolvent(z, step_, between_);
+    a_.forward(between_, next);
+    next = between_ - step_ * next;
+  }
+
+  void decode(ConstVectorRef z, Candidate& point) override { b_.resolvent(z, step_, point.x); }
+  void encode(const Optimum& optimum, VectorRef z) override { z = optimum.x + step_ * optimum.element("B"); }
 };
 
 }  // namespace
@@ -39,8 +62,18 @@ Method forward_backward_method() {
           .formula = "x ← J(tB)(x − tAx)",
           .hypotheses = "A β-cocoercive, B maximal monotone and 0 < t < 2β, giving θ = 2β/(4β − t)",
           .roles = {{"A", Use::forward, Need::cocoercive}, {"B", Use::resolvent, Need::monotone}},
-          .laws = {"km-rate"},
+          .laws = averaged_laws({"linear-rate", "objective-descent", "objective-rate"}),
+          .rate = "F(xₖ) − F(x*) ≤ ‖x₀ − x*‖²/4tk, if A and B are subdifferentials and t ≤ β",
           .make = make_encoding<ForwardBackward>};
+}
+
+Method backward_forward_method() {
+  return {.name = "backward-forward",
+          .formula = "x = J(tB)z, z ← x − tAx",
+          .hypotheses = "A β-cocoercive, B maximal monotone and 0 < t < 2β, giving θ = 2β/(4β − t)",
+          .roles = {{"A", Use::forward, Need::cocoercive}, {"B", Use::resolvent, Need::monotone}},
+          .laws = averaged_laws({"linear-rate"}),
+          .make = make_encoding<BackwardForward>};
 }
 
 }  // namespace firmly::detail
