@@ -1,5 +1,6 @@
 #include <firmly/cli/commands.hpp>
 #include <firmly/properties/constants/profile.hpp>
+#include <firmly/properties/mutation/method_mutants.hpp>
 #include <firmly/properties/mutation/mutation_run.hpp>
 #include <firmly/properties/subjects/program.hpp>
 #include <firmly/properties/verify.hpp>
@@ -102,6 +103,8 @@ void verify_command(const Invocation& call, Document& document) {
   if (line.mutate) {
     options.run.progress = call.progress("trying mutants");
     document.mutations = run_mutants(sound_targets(std::move(targets), checks), options);
+    if (line.exec.empty() && !line.false_claims)
+      std::ranges::move(run_method_mutants(line.operands, options), std::back_inserter(document.mutations));
   }
 }
 

@@ -1,7 +1,7 @@
 #include <firmly/properties/false_claims/false_claims.hpp>
 #include <firmly/properties/laws/law.hpp>
 #include <firmly/properties/listings.hpp>
-#include <firmly/properties/rates/method_laws.hpp>
+#include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/relations/relations.hpp>
 #include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/suites.hpp>

@@ -13,9 +13,6 @@ namespace {
 
 constexpr std::int64_t cases_to_tell_apart = 200;
 
-/// Most mutants die at once under some law, so all laws get this many cases before any gets its full number.
-constexpr std::int64_t cases_of_first_pass = 16;
-
 bool differs_from_original(const Target& target, const Mutator& mutator, const RunOptions& options) {
   if (!mutator.oracle) return true;
   const Oracle oracle = *mutator.oracle;
@@ -48,19 +45,7 @@ std::string killer_of(Target mutant, const Mutator& mutator, const VerifyOptions
   mutant.build = [build = mutant.build, &mutator](const Instance& instance) {
     return mutator.apply(build(instance));
   };
-  std::vector<Property> properties = properties_of(mutant);
-  std::erase_if(properties, [&](const Property& property) {
-    return matches_any(options.skip, property.law) ||
-           (!options.laws.empty() && !matches_any(options.laws, property.law));
-  });
-  for (const std::int64_t most : {cases_of_first_pass, std::numeric_limits<std::int64_t>::max()}) {
-    for (const Property& property : properties) {
-      if (finds_violation(property, options.run.seed, std::min(planned_cases(property, options.run), most),
-                          options.run.stop))
-        return property.law;
-    }
-  }
-  return {};
+  return first_law_broken(properties_of(mutant), options);
 }
 
 /// The oracles that a law holds against each one, the most telling first.
@@ -99,6 +84,23 @@ std::string advice_for(const Target& target, const Mutator& mutator) {
 }
 
 }  // namespace
+
+std::string first_law_broken(std::vector<Property> properties, const VerifyOptions& options) {
+  // Most mutants die at once under some law, so all laws get a few cases before any gets its full number.
+  constexpr std::int64_t cases_of_first_pass = 16;
+  std::erase_if(properties, [&](const Property& property) {
+    return matches_any(options.skip, property.law) ||
+           (!options.laws.empty() && !matches_any(options.laws, property.law));
+  });
+  for (const std::int64_t most : {cases_of_first_pass, std::numeric_limits<std::int64_t>::max()}) {
+    for (const Property& property : properties) {
+      if (finds_violation(property, options.run.seed, std::min(planned_cases(property, options.run), most),
+                          options.run.stop))
+        return property.law;
+    }
+  }
+  return {};
+}
 
 std::vector<Mutation> run_mutants(const std::vector<Target>& targets, const VerifyOptions& options) {
   std::vector<std::pair<const Target*, Mutator>> mutants;

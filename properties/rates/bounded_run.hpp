@@ -1,44 +1,33 @@
 #pragma once
 
-#include <firmly/algorithms/driver.hpp>
-#include <firmly/algorithms/method.hpp>
-#include <firmly/properties/laws/bounded.hpp>
-#include <firmly/properties/rates/meter.hpp>
-#include <firmly/properties/rates/planting.hpp>
+#include <firmly/properties/rates/run_view.hpp>
 
 namespace firmly::detail {
 
-/// Both sides of a bound after some steps.
-struct BoundReading {
-  std::int64_t iterations = 0;
-  Real observed;
-  Real allowed;
-};
-
-/// A method on a planted problem, held to the bounds of its own guarantee. The radii say how far exact
-/// arithmetic on exact oracles could lie from what was computed.
+/// A method on a planted problem, held to its own guarantee.
 class BoundedRun {
  public:
   BoundedRun(const Method& method, Planted planted, const Settings& settings = {});
 
-  const Encoding& encoding() const { return *encoding_; }
+  const Encoding& encoding() const { return metered_.encoding(); }
 
-  /// Checks the law at every step from the first guess x, up to the first violation. Decides nothing if the
-  /// guarantee has no such bound at these settings.
+  /// Whether the guarantee makes this inequality, for these parts and settings.
+  bool applies(std::string_view law) const;
+
+  /// Checks the inequality at every step from the first guess x, up to the first violation or until both
+  /// sides are lost in rounding. With no reader it also ends once the state stands still.
   Comparison check(std::string_view law, const Vector& x, std::int64_t iterations,
                    const std::function<void(const BoundReading&)>& read = {},
                    const std::stop_token& stop = {});
+  std::int64_t steps_checked() const { return steps_checked_; }
+
+  /// `fixed-point-encoding`.
+  Comparison check_encoding();
 
  private:
-  /// ‖z‖², in the metric, for a z that is off by `error`.
-  Real squared_length(const Vector& z, double error) const;
-  /// The sum of the parts' values, at an x that is off by `error`.
-  Real objective(const Vector& x, double error) const;
-
   Planted planted_;
-  ErrorMeter meter_;
-  std::unique_ptr<Encoding> encoding_;
-  Guarantee guarantee_;
+  MeteredMethod metered_;
+  std::int64_t steps_checked_ = 0;
 };
 
 }  // namespace firmly::detail

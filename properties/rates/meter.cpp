@@ -1,7 +1,7 @@
+#include <firmly/algorithms/operand.hpp>
 #include <firmly/properties/rates/meter.hpp>
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
-#include <firmly/theory/operator_view.hpp>
 
 #include <algorithm>
 #include <utility>
@@ -12,7 +12,9 @@ namespace {
 class MeteredBackend final : public Backend {
  public:
   MeteredBackend(Subject inner, std::shared_ptr<ErrorMeter::Totals> totals)
-      : inner_(std::move(inner)), view_(view_as_operator(inner_.description())), totals_(std::move(totals)) {}
+      : inner_(std::move(inner)),
+        view_(view_with_implied_constants(inner_.description())),
+        totals_(std::move(totals)) {}
 
   void call(Oracle oracle, ConstVectorRef x, double step, VectorRef out) override {
     inner_.call(oracle, x, step, out);
@@ -26,11 +28,18 @@ class MeteredBackend final : public Backend {
       totals_->steepest = std::max(totals_->steepest, safe_norm(x - out) / step);
     } else if (inner_.kind() == Kind::map) {
       totals_->direct += (1 + view_.lipschitz.value_or(1)) * radius;
+    } else if (oracle == Oracle::value) {
+      totals_->forward += radius;
+    } else if (inner_.kind() == Kind::linear) {
+      totals_->forward += (1 + view_.lipschitz.value_or(infinity)) * radius;
     } else {
-      totals_->forward += (1 + view_.lipschitz.value_or(1 / view_.cocoercive.value_or(0))) * radius;
+      // A subgradient at a nearby input is an approximate one here, which only the values feel.
+      totals_->forward += (1 + view_.lipschitz.value_or(1)) * radius;
+      totals_->longest_slope = std::max(totals_->longest_slope, safe_norm(out));
       totals_->steepest = std::max(totals_->steepest, safe_norm(out));
     }
   }
+  const Structure* structure() const override { return inner_.structure(); }
 
  private:
   Subject inner_;
@@ -46,8 +55,8 @@ Splitting ErrorMeter::watch(Splitting splitting) const {
   return splitting;
 }
 
-double ErrorMeter::take(double forward_step) {
-  const double error = std::exchange(totals_->direct, 0) + forward_step * std::exchange(totals_->forward, 0);
+double ErrorMeter::take(double step) {
+  const double error = std::exchange(totals_->direct, 0) + (1 + step) * std::exchange(totals_->forward, 0);
   return std::isnan(error) ? infinity : error;
 }
 

@@ -12,17 +12,20 @@ class ErrorMeter {
   /// The same parts, reporting to this meter.
   Splitting watch(Splitting splitting) const;
 
-  /// The error of the calls since the last reading, for forward steps of the given length. It is infinite if
+  /// The error of the calls since the last reading, for a method with this step. It is infinite if
   /// a call lay outside the range in which its subject is trusted.
-  double take(double forward_step);
+  double take(double step);
 
   /// The greatest norm of an element of a part that any call has shown.
   double steepest() const { return totals_->steepest; }
+  /// The same among gradients and subgradients.
+  double longest_slope() const { return totals_->longest_slope; }
 
   struct Totals {
     double direct = 0;   ///< Of resolvents and maps.
-    double forward = 0;  ///< Of operators, which a step multiplies.
+    double forward = 0;  ///< Of the other oracles, which a step may multiply.
     double steepest = 0;
+    double longest_slope = 0;
   };
 
  private:

@@ -1,59 +1,174 @@
-#include <firmly/properties/rates/bounded_run.hpp>
-#include <firmly/properties/rates/kkt_residual.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
-#include <firmly/properties/rates/random_parts.hpp>
+#include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/names.hpp>
 
-#include <fmt/format.h>
-
 #include <algorithm>
-#include <cmath>
 
 namespace firmly::detail {
 namespace {
 
-constexpr std::int64_t steps_of_a_case = 40;
+using enum RunView::When;
 
-Comparison bound_holds(const Method& method, std::string_view law, std::span<const Probe> probes,
-                       const Case& c) {
-  Splitting splitting{.dimension = c.x.size()};
-  for (std::size_t i = 0; i < probes.size(); ++i) {
-    Description trusted = probes[i].subject().description();
-    trusted.accuracy = probes[i].accuracy();
-    trusted.accuracy.max_abs *= planting_headroom;
-    splitting.parts.push_back({method.roles[i].part, probes[i].subject().described_as(std::move(trusted))});
-  }
-  const Planted planted = plant(std::move(splitting), c.y.value(), c.z.value());
-  const auto choose = [&](const Tunable& tunable) {
-    if (tunable.limit > probes.front().accuracy().max_step) return std::min(c.step, tunable.limit / 2);
-    const double value = (1 - c.weight) * tunable.limit;
-    return tunable.admits(value) ? value : std::nextafter(tunable.limit, 0);
-  };
-  BoundedRun run(method, planted, {.choose = choose});
-  std::int64_t last = 0;
-  Comparison all =
-      run.check(law, c.x.value(), steps_of_a_case, [&](const BoundReading& now) { last = now.iterations; });
-
-  const Probe& shown = probes.front();
-  shown.show("x*", Point(planted.optimum.x));
-  for (const Tunable& tunable : run.encoding().tunables())
-    shown.show("chosen " + tunable.name, tunable.value);
-  shown.show("k", static_cast<double>(last));
-  return all;
+BoundReading fejer_monotonicity(RunView& run, std::string_view /*law*/) {
+  return {run.steps(), run.distance(now, 2) + run.inverse_odds() * run.step(2), run.distance(before, 2)};
 }
+
+BoundReading residual_monotonicity(RunView& run, std::string_view /*law*/) {
+  const Real step = run.step(2);
+  return {run.steps(), step, std::exchange(run.memory, step).value_or(Real::unknown())};
+}
+
+BoundReading residual_summability(RunView& run, std::string_view /*law*/) {
+  const Real sum = run.memory.value_or(0) + run.step(2 * run.k());
+  run.memory = sum;
+  return {run.steps(), sum, run.odds() * run.distance(start, 1)};
+}
+
+BoundReading objective_descent(RunView& run, std::string_view /*law*/) {
+  return {run.steps(), run.function_gap(now), run.function_gap(before)};
+}
+
+Real lyapunov_weight(const RunView& run) {
+  return {run.guarantee().lyapunov.value_or(Lyapunov()).weight, 4 * ulp};
+}
+
+BoundReading lyapunov_descent(RunView& run, std::string_view /*law*/) {
+  return {run.steps(), run.energy(now, 2) + lyapunov_weight(run) * run.progress(), run.energy(before, 2)};
+}
+
+/// The least value so far. One that is unknown might have been the least.
+Real keep_least(RunView& run, Real value) {
+  const Real least = run.memory.value_or(value);
+  const Real kept = least.is_finite() && value.is_finite()
+                        ? Real(std::min(least.value, value.value), std::max(least.radius, value.radius))
+                        : Real::unknown();
+  run.memory = kept;
+  return kept;
+}
+
+BoundReading lyapunov_rate(RunView& run, std::string_view /*law*/) {
+  return {run.steps(), keep_least(run, run.progress()),
+          (run.energy(start, 2) + Real(0, 8 * run.drift())) / (lyapunov_weight(run) * run.k())};
+}
+
+/// The rounding of θ or of a factor q counts more as θ nears 1 and as k grows.
+Real rounded(double factor, double k) { return {factor, (8 * k * ulp + 1e-10) * factor}; }
+
+BoundReading stated_bound(RunView& run, std::string_view law) {
+  const Bound& bound = *std::ranges::find(run.guarantee().bounds, law, &Bound::law);
+  const double k = run.k();
+  const Real factor = rounded(bound.factor(run.steps()), k);
+  switch (bound.measure) {
+    case Measure::step:
+      return {run.steps(), run.step(2 * k), factor * run.distance(start, 1)};
+    case Measure::distance:
+      return {run.steps(), run.distance(now, k + 1), factor * run.distance(start, 1)};
+    case Measure::error:
+      return {run.steps(), run.answer_error(), factor * run.distance(start, 1)};
+    case Measure::function_gap:
+      // Under momentum the error of step i weighs like a move of the start by 2i times as much.
+      return {run.steps(), run.function_gap(now), factor * run.distance(start, k * (k + 1))};
+    case Measure::best_function_gap:
+      return {run.steps(), keep_least(run, run.gap_of_functions(before)),
+              factor * (run.distance(start, 1) + Real(0, run.drift())) +
+                  rounded(bound.slope_factor(run.steps()), k) * square(run.longest_slope())};
+    case Measure::residual:
+      return {run.steps(), run.map_residual(), factor * run.distance(start, 1)};
+    case Measure::best_residual:
+      break;
+  }
+  return {run.steps(), keep_least(run, run.map_residual()), factor * run.distance(start, k + 1)};
+}
+
+bool is_nonexpansive(const Guarantee& guarantee, std::string_view /*law*/) {
+  return guarantee.averaged.has_value();
+}
+bool is_averaged(const Guarantee& guarantee, std::string_view /*law*/) {
+  return guarantee.averaged.value_or(1) < 1;
+}
+bool descends(const Guarantee& guarantee, std::string_view /*law*/) { return guarantee.descends; }
+bool has_lyapunov(const Guarantee& guarantee, std::string_view /*law*/) {
+  return guarantee.lyapunov.has_value();
+}
+bool states_bound(const Guarantee& guarantee, std::string_view law) {
+  return std::ranges::count(guarantee.bounds, law, &Bound::law) > 0;
+}
+
+MethodLaw rate_law(MethodLaw law) {
+  law.is_rate = true;
+  law.applies = states_bound;
+  law.read = stated_bound;
+  return law;
+}
+
+constexpr auto averaged_step = "a method whose step is θ-averaged, θ < 1; norms are in its metric";
 
 }  // namespace
 
 const std::vector<MethodLaw>& method_laws() {
   static const std::vector<MethodLaw> all{
-      {.name = "km-rate",
-       .statement = "‖zₖ − zₖ₋₁‖² ≤ θ‖z₀ − z*‖²/(k(1 − θ))",
-       .needs = "a method whose step is θ-averaged, θ < 1; norms are in its metric",
-       .quantity = "squared step ‖zₖ − zₖ₋₁‖²"},
-      {.name = "objective-rate",
-       .statement = "F(xₖ) − F(x*) ≤ 2‖x₀ − x*‖²/(t(k + 1)²)",
-       .needs = "an accelerated method, on parts that have values",
-       .quantity = "objective gap F(xₖ) − F(x*)"},
+      {.name = "fixed-point-encoding",
+       .statement = "a solution encodes to a fixed point z*, and z* decodes to that solution",
+       .needs = "a method whose step does not depend on a choice of subgradient"},
+      {.name = "fejer-monotonicity",
+       .statement = "‖zₖ − z*‖² + ((1 − θ)/θ)‖zₖ − zₖ₋₁‖² ≤ ‖zₖ₋₁ − z*‖²",
+       .needs = "a method whose step is θ-averaged, θ ≤ 1; norms are in its metric",
+       .applies = is_nonexpansive,
+       .read = fejer_monotonicity},
+      {.name = "residual-monotonicity",
+       .statement = "‖zₖ − zₖ₋₁‖² ≤ ‖zₖ₋₁ − zₖ₋₂‖²",
+       .needs = "a method whose step is nonexpansive in its metric",
+       .applies = is_nonexpansive,
+       .read = residual_monotonicity},
+      {.name = "residual-summability",
+       .statement = "Σ‖zₖ − zₖ₋₁‖² ≤ (θ/(1 − θ))‖z₀ − z*‖²",
+       .needs = averaged_step,
+       .applies = is_averaged,
+       .read = residual_summability},
+      rate_law({.name = "km-rate",
+                .statement = "‖zₖ − zₖ₋₁‖² ≤ θ‖z₀ − z*‖²/(k(1 − θ))",
+                .needs = averaged_step,
+                .quantity = "squared step ‖zₖ − zₖ₋₁‖²"}),
+      rate_law({.name = "linear-rate",
+                .statement = "‖zₖ − z*‖² ≤ q²ᵏ‖z₀ − z*‖²",
+                .needs = "a method whose step is a contraction with the factor q",
+                .quantity = "squared distance ‖zₖ − z*‖²"}),
+      {.name = "objective-descent",
+       .statement = "F(xₖ) − F(x*) ≤ F(xₖ₋₁) − F(x*)",
+       .needs = "gradient, proximal or proximal gradient steps, on parts that have values",
+       .applies = descends,
+       .read = objective_descent},
+      rate_law({.name = "objective-rate",
+                .statement = "F(xₖ) − F(x*) ≤ cₖ‖x₀ − x*‖², with the method's own cₖ",
+                .needs = "a method with such a bound, on parts that have values",
+                .quantity = "objective gap F(xₖ) − F(x*)",
+                .is_specific = true}),
+      rate_law({.name = "residual-rate",
+                .statement = "‖zₖ − Tzₖ‖² ≤ cₖ‖z₀ − z*‖², with the method's own cₖ",
+                .needs = "an anchored or extrapolated iteration of a map",
+                .quantity = "squared residual ‖zₖ − Tzₖ‖²",
+                .is_specific = true}),
+      rate_law({.name = "distance-rate",
+                .statement = "‖xₖ − x*‖² ≤ cₖ‖z₀ − z*‖², with the method's own cₖ",
+                .needs = "a dual method for a strongly convex problem",
+                .quantity = "squared error ‖xₖ − x*‖²",
+                .is_specific = true}),
+      {.name = "lyapunov-descent",
+       .statement = "Vₖ + c·Pₖ ≤ Vₖ₋₁, for the method's own energy V and progress P",
+       .needs = "a method for an operator that is only monotone and Lipschitz",
+       .is_specific = true,
+       .applies = has_lyapunov,
+       .read = lyapunov_descent},
+      {.name = "lyapunov-rate",
+       .statement = "min Pⱼ ≤ V₀/ck over j ≤ k, where Vₖ + c·Pₖ ≤ Vₖ₋₁ is the method's Lyapunov inequality",
+       .needs = "a method for an operator that is only monotone and Lipschitz",
+       .quantity = "least squared move Pⱼ so far",
+       .is_rate = true,
+       .applies = has_lyapunov,
+       .read = lyapunov_rate},
+      {.name = "method-equivalence",
+       .statement = "two methods that theory identifies give the same iterates",
+       .needs = "a method that is another in disguise"},
       {.name = "kkt-residual",
        .statement = "the KKT residuals and the gap vanish at a solution, and not away from it",
        .needs = "a problem class"}};
@@ -65,44 +180,6 @@ const MethodLaw& find_method_law(std::string_view name) {
   if (found == method_laws().end())
     throw std::invalid_argument(unknown_name("law", name, names_of(method_laws())));
   return *found;
-}
-
-std::vector<Listing> method_listings() {
-  std::vector<Listing> rows;
-  for (const MethodLaw& law : method_laws())
-    rows.push_back({"law", law.name, law.statement, {{"needs", law.needs}}});
-  for (const Method& method : methods()) {
-    Listing row{"method", method.name, method.formula, {{"hypotheses", method.hypotheses}}};
-    for (const Role& role : method.roles) row.details.push_back({"part", to_string(role)});
-    row.details.push_back({"laws", fmt::format("{}", fmt::join(method.laws, ", "))});
-    rows.push_back(std::move(row));
-  }
-  for (const ProblemClass& problem : problem_classes())
-    rows.push_back({"problem", problem.name, problem.formula, {{"dual", problem.dual}}});
-  return rows;
-}
-
-Property bound_property(const Method& method, std::string_view law) {
-  const MethodLaw& known = find_method_law(law);
-  return {
-      .subject = method.name,
-      .law = known.name,
-      .statement = known.statement,
-      .inputs = "x y z step weight",
-      .check = [method, name = known.name](std::span<const Probe> probes,
-                                           const Case& c) { return bound_holds(method, name, probes, c); },
-      .draw = [roles = method.roles](Source& source, Index n) { return draw_parts(roles, source, n); },
-      .build = [roles = method.roles](const Instance& instance) { return build_parts(roles, instance); },
-      .effort = 3};
-}
-
-std::vector<Property> method_properties() {
-  std::vector<Property> properties;
-  for (const Method& method : methods()) {
-    for (const std::string& law : method.laws) properties.push_back(bound_property(method, law));
-  }
-  properties.push_back(lasso_kkt_property());
-  return properties;
 }
 
 }  // namespace firmly::detail

@@ -59,7 +59,7 @@ Rate observe_bound(BoundedRun& run, const MethodLaw& law, const StagedMethod& st
   Rate rate{.method = staged.method->name,
             .problem = staged.showcase->name,
             .law = law.name,
-            .statement = law.statement,
+            .statement = law.statement_for(*staged.method),
             .quantity = law.quantity,
             .verdict = verdict_of_run(all)};
   for (const Tunable& tunable : run.encoding().tunables())
@@ -75,6 +75,7 @@ std::vector<Rate> observe_bounds(const std::vector<StagedMethod>& all, const Rat
     for (const std::string& name : staged.method->laws) {
       const MethodLaw& law = find_method_law(name);
       BoundedRun run(*staged.method, staged.planted, staged.settings);
+      if (!law.is_rate || !run.applies(name)) continue;
       Rate rate = observe_bound(run, law, staged, options);
       if (options.stop.stop_requested()) return rates;
       rates.push_back(std::move(rate));

@@ -7,52 +7,6 @@
 namespace firmly::detail {
 namespace {
 
-class ShiftAndTilt final : public Backend {
- public:
-  ShiftAndTilt(Subject inner, Vector shift, Vector tilt)
-      : inner_(std::move(inner)), shift_(std::move(shift)), tilt_(std::move(tilt)), moved_(shift_.size()) {}
-
-  void call(Oracle oracle, ConstVectorRef x, double step, VectorRef out) override {
-    // Inverting the operator, or conjugating the function, exchanges the shift and the tilt.
-    const bool inverse = oracle == Oracle::conjugate_value || oracle == Oracle::conjugate_prox ||
-                         oracle == Oracle::inverse_resolvent;
-    const Vector& shift = inverse ? tilt_ : shift_;
-    const Vector& tilt = inverse ? shift_ : tilt_;
-    moved_ = x - shift;
-    if (takes_step(oracle)) moved_ -= step * tilt;
-    ask_inner(oracle, step, out);
-    if (is_scalar(oracle)) {
-      out[0] += inverse ? tilt.dot(x) : tilt.dot(moved_);
-    } else {
-      out += takes_step(oracle) ? shift : tilt;
-    }
-  }
-
- private:
-  void ask_inner(Oracle oracle, double step, VectorRef out) const {
-    if (inner_.kind() != Kind::set) return inner_.call(oracle, moved_, step, out);
-    if (oracle != Oracle::value)
-      return inner_.call(oracle == Oracle::prox ? Oracle::project : Oracle::support, moved_, 0, out);
-    inner_.call(Oracle::contains, moved_, 0, out);
-    out[0] = zero_if(out[0] != 0);
-  }
-
-  Subject inner_;
-  Vector shift_, tilt_, moved_;
-};
-
-Description as_indicator(Description set) {
-  OracleSet oracles;
-  if (set.oracles.contains(Oracle::project)) oracles.insert(Oracle::prox);
-  if (set.oracles.contains(Oracle::contains)) oracles.insert(Oracle::value);
-  if (set.oracles.contains(Oracle::support)) oracles.insert(Oracle::conjugate_value);
-  set.kind = Kind::function;
-  set.oracles = oracles;
-  set.derived = {};
-  set.claims = {.convex = set.claims.convex};
-  return set;
-}
-
 /// `image` ∈ A(`point`), once each is moved by at most `error`.
 struct GraphSample {
   Vector point;
@@ -72,53 +26,175 @@ GraphSample sample_graph(const Subject& subject, const Vector& at) {
   return view.resolvent ? GraphSample{answer, at - answer, error} : GraphSample{at, answer, error};
 }
 
+/// Collects a shift, a tilt and an element for each part, and the error of them all.
+class Planter {
+ public:
+  explicit Planter(Splitting splitting)
+      : planted_{.splitting = std::move(splitting)}, moves_(parts().size()) {}
+
+  const Subject& part(std::size_t i) { return parts()[i].subject; }
+  const Vector& solution() const { return planted_.optimum.x; }
+
+  std::vector<std::size_t> terms_on_x(std::string_view except) {
+    std::vector<std::size_t> terms;
+    for (std::size_t i = 0; i < parts().size(); ++i) {
+      if (part(i).kind() != Kind::linear && (except.empty() || parts()[i].name != except)) terms.push_back(i);
+    }
+    return terms;
+  }
+
+  /// The last term gives x*, and the others are shifted to it.
+  void place(const std::vector<std::size_t>& terms, const Vector& z, const Vector& w) {
+    planted_.optimum.x = sample_graph(part(terms.back()), z).point;
+    for (const std::size_t i : terms) shift_onto(i, i == terms.back() ? z : w, solution());
+  }
+
+  /// Tilts the first term so that the elements add up to `total`.
+  void balance(const std::vector<std::size_t>& terms, Vector total) {
+    for (const std::size_t i : terms) total -= moves_[i].element;
+    moves_[terms.front()].tilt = total;
+    moves_[terms.front()].element += total;
+  }
+
+  /// Between sets: the normals lead to the point that is to be projected, or are not needed.
+  void aim_from_outside(const std::vector<std::size_t>& terms) {
+    if (planted_.splitting.goal == Goal::nearest_point) planted_.splitting.target = solution();
+    for (const std::size_t i : terms) {
+      if (planted_.splitting.goal == Goal::nearest_point) {
+        planted_.splitting.target += moves_[i].element;
+      } else {
+        moves_[i].element.setZero();
+      }
+    }
+  }
+
+  // Each of the next three sets the multipliers, and returns what the elements on x must add up to.
+
+  /// An inequality whose entry of v is negative has that much slack.
+  Vector bound_rows(const Vector& v) {
+    Vector& multipliers = planted_.optimum.multipliers = v;
+    Vector& target = planted_.splitting.target = through("A", Oracle::apply, solution());
+    for (Index row = v.size() - planted_.splitting.inequalities; row < v.size(); ++row) {
+      multipliers[row] = std::max(v[row], 0.0);
+      target[row] += multipliers[row] - v[row];
+    }
+    return -through("A", Oracle::adjoint, multipliers);
+  }
+
+  Vector bound_functions(const Vector& v) {
+    const Index rows = planted_.splitting.rows();
+    Vector total = Vector::Zero(solution().size());
+    planted_.optimum.multipliers.resize(rows);
+    planted_.splitting.target.resize(rows);
+    for (Index row = 0; row < rows; ++row) {
+      const Subject& g = planted_.splitting.part("g", static_cast<std::size_t>(row));
+      const double seed = v[row % v.size()];
+      const double multiplier = planted_.optimum.multipliers[row] = std::max(seed, 0.0);
+      const Vector gradient = ask(g, Oracle::gradient, solution(), 1 + multiplier);
+      planted_.splitting.target[row] =
+          ask(g, Oracle::value, solution(), 1 + gradient.norm())[0] + multiplier - seed;
+      total -= multiplier * gradient;
+    }
+    return total;
+  }
+
+  /// Without B, g is shifted onto Ax*. With it, g is tilted so that −Bᵀv is its element, and c follows.
+  Vector couple(const Vector& v, const Vector& w) {
+    Optimum& optimum = planted_.optimum;
+    const auto g = static_cast<std::size_t>(std::ranges::find(parts(), "g", &Part::name) - parts().begin());
+    const Vector image = through("A", Oracle::apply, solution());
+    if (planted_.splitting.linear_map("B") == nullptr) {
+      optimum.y = image;
+      shift_onto(g, v, optimum.y);
+      optimum.multipliers = moves_[g].element;
+    } else {
+      Vector at(planted_.splitting.image_dimension());
+      for (Index i = 0; i < at.size(); ++i) at[i] = w[i % w.size()];
+      optimum.y = sample_graph(part(g), at).point;
+      optimum.multipliers = v;
+      shift_onto(g, at, optimum.y);
+      balance({g}, -through("B", Oracle::adjoint, v));
+      planted_.splitting.target = image + through("B", Oracle::apply, optimum.y);
+    }
+    return -through("A", Oracle::adjoint, optimum.multipliers);
+  }
+
+  Planted finish() && {
+    for (std::size_t i = 0; i < parts().size(); ++i) {
+      const Move& move = moves_[i];
+      if (move.shift.size() > 0)
+        parts()[i].subject = shifted_and_tilted(part(i), move.shift, move.tilt, error_);
+      planted_.optimum.elements.push_back({parts()[i].name, move.element});
+    }
+    if (planted_.splitting.target.size() > 0)
+      planted_.error = error_ + 4 * ulp * planted_.splitting.target.norm();
+    return std::move(planted_);
+  }
+
+ private:
+  struct Move {
+    Vector shift, tilt, element;
+  };
+
+  std::vector<Part>& parts() { return planted_.splitting.parts; }
+
+  void shift_onto(std::size_t i, const Vector& at, const Vector& point) {
+    const GraphSample sample = sample_graph(part(i), at);
+    moves_[i] = {point - sample.point, Vector::Zero(point.size()), sample.image};
+    error_ += sample.error;
+  }
+
+  /// The answer's error counts `weight` times.
+  Vector ask(const Subject& subject, Oracle oracle, const Vector& x, double weight = 1) {
+    Vector answer(subject.output_size(oracle, x.size()));
+    subject.call(oracle, x, 0, answer);
+    error_ += weight * (1 + view_as_operator(subject.description()).lipschitz.value_or(1)) *
+              subject.accuracy().radius(oracle, 0, x.norm(), answer.norm());
+    return answer;
+  }
+
+  Vector through(std::string_view name, Oracle oracle, const Vector& x) {
+    const Subject* map = planted_.splitting.linear_map(name);
+    return map != nullptr ? ask(*map, oracle, x) : x;
+  }
+
+  Planted planted_;
+  std::vector<Move> moves_;
+  double error_ = 0;
+};
+
 }  // namespace
 
-Subject shifted_and_tilted(const Subject& subject, const Vector& shift, const Vector& tilt, double error) {
-  require(subject.kind() != Kind::linear, "{} would not stay linear if it were shifted", subject.name());
-  require(shift.size() == tilt.size() && shift.size() == subject.dimension().value_or(shift.size()),
-          "{} needs a shift and a tilt of its own dimension; got {} and {}", subject.name(), shift.size(),
-          tilt.size());
-  Description moved =
-      subject.kind() == Kind::set ? as_indicator(subject.description()) : subject.description();
-  moved.dimension = shift.size();
-
-  Accuracy& accuracy = moved.accuracy;
-  accuracy.relative += 8 * ulp;
-  const double size = shift.norm() + tilt.norm() + error / accuracy.relative;
-  accuracy.floor += 2 * size;
-  accuracy.floor_per_step += size;
-  // Half of the range is left for the input, and half for the shift and the step times the tilt.
-  accuracy.max_abs /= 2;
-  const double reach = std::max(shift.lpNorm<Eigen::Infinity>(), tilt.lpNorm<Eigen::Infinity>());
-  accuracy.max_step = std::min(accuracy.max_step, accuracy.max_abs / reach - 1);
-  require(accuracy.max_step >= accuracy.min_step, "{} can be shifted and tilted by less than {}; got {}",
-          subject.name(), accuracy.max_abs, reach);
-  return {std::move(moved), std::make_shared<ShiftAndTilt>(subject, shift, tilt)};
+Planted plant(Splitting splitting, const Vector& z, const Vector& w) {
+  require(!splitting.parts.empty(), "planting needs at least one part");
+  Planter planter(std::move(splitting));
+  const std::vector<std::size_t> terms = planter.terms_on_x({});
+  planter.place(terms, z, w);
+  const bool is_map = planter.part(terms.front()).kind() == Kind::map;
+  planter.balance(terms, is_map ? planter.solution() : Vector::Zero(z.size()).eval());
+  return std::move(planter).finish();
 }
 
-Planted plant(Splitting splitting, const Vector& z, const Vector& w) {
-  std::vector<Part>& parts = splitting.parts;
-  require(!parts.empty(), "planting needs at least one part");
-  std::vector<GraphSample> samples;
-  samples.reserve(parts.size());
-  for (const Part& part : parts)
-    samples.push_back(sample_graph(part.subject, &part == &parts.back() ? z : w));
+Planted plant_for(const Method& method, Splitting splitting, const Seeds& seeds) {
+  splitting.goal = method.goal;
+  const bool has_map = splitting.linear_map("A") != nullptr;
+  const bool is_coupled = has_map || splitting.linear_map("B") != nullptr;
+  if (method.goal == Goal::zero && !is_coupled && method.roles.front().need != Need::convex_set)
+    return plant(std::move(splitting), seeds.z, seeds.w);
 
-  Optimum optimum{.x = samples.back().point};
-  const Vector zero = Vector::Zero(z.size());
-  Vector missing = parts.front().subject.kind() == Kind::map ? optimum.x : zero;
-  double error = 0;
-  for (const GraphSample& sample : samples) {
-    missing -= sample.image;
-    error += sample.error;
+  Planter planter(std::move(splitting));
+  const std::vector<std::size_t> terms = planter.terms_on_x("g");
+  planter.place(terms, seeds.z, seeds.w);
+  if (method.goal == Goal::smooth_constraints) {
+    planter.balance(terms, planter.bound_functions(seeds.v));
+  } else if (method.goal == Goal::linear_constraints) {
+    planter.balance(terms, planter.bound_rows(seeds.v));
+  } else if (is_coupled) {
+    planter.balance(terms, planter.couple(seeds.v, seeds.w));
+  } else {
+    planter.aim_from_outside(terms);
   }
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    const Vector& tilt = i == 0 ? missing : zero;
-    parts[i].subject = shifted_and_tilted(parts[i].subject, optimum.x - samples[i].point, tilt, error);
-    optimum.elements.push_back({parts[i].name, samples[i].image + tilt});
-  }
-  return {std::move(splitting), std::move(optimum)};
+  return std::move(planter).finish();
 }
 
 PlantedLasso plant_lasso(const Matrix& rows, const Vector& misfit, const Vector& z, double lambda) {

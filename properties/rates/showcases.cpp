@@ -9,19 +9,37 @@
 namespace firmly::detail {
 namespace {
 
-/// Parts whose elements all vanish at the solution 0.
-Staging solved_at_origin(const std::vector<Subject>& subjects, Vector start) {
+/// Parts whose elements, and whose multipliers, all vanish at the solution 0.
+Staging solved_at_origin(std::vector<Part> parts, Vector start, Goal goal = Goal::zero) {
   const Vector zero = Vector::Zero(start.size());
-  Planted planted{.splitting = {.dimension = start.size()}, .optimum = {.x = zero}};
-  for (const Subject& subject : subjects) {
-    planted.splitting.parts.push_back({"", subject});
-    planted.optimum.elements.push_back({"", zero});
-  }
+  Planted planted{.splitting = {.dimension = start.size(), .parts = std::move(parts), .goal = goal},
+                  .optimum = {.x = zero}};
+  for (const Part& part : planted.splitting.parts) planted.optimum.elements.push_back({part.name, zero});
+  if (planted.splitting.linear_map("A") != nullptr)
+    planted.optimum.multipliers = planted.optimum.y = Vector::Zero(planted.splitting.rows());
   return {std::move(planted), std::move(start)};
 }
 
+Staging planted_at_random(std::string_view method, const Splitting& splitting, Source& source) {
+  const Index n = splitting.dimension;
+  const Seeds seeds{source.normal_vector(n), source.normal_vector(n), source.normal_vector(splitting.rows())};
+  return {plant_for(find_method(method), splitting, seeds), Vector::Zero(n)};
+}
+
 /// Steps that turn by this angle, and shrink by its cosine, reach (1 − 1/k)ᵏ⁻¹ of the KM bound at step k.
-double slowest_angle(std::int64_t k) { return std::asin(1 / std::sqrt(static_cast<double>(k))); }
+double slowest_angle(std::int64_t k) {
+  return std::asin(1 / std::sqrt(static_cast<double>(std::max<std::int64_t>(k, 1))));
+}
+
+Vector in_plane(double x, double y) { return Vector{{x, y}}; }
+
+/// Its singular values fall from 1 to about `least`.
+Matrix graded_matrix(Source& source, Index rows, Index columns, double least) {
+  Matrix matrix = source.normal_matrix(rows, columns) / std::sqrt(static_cast<double>(columns));
+  for (Index row = 0; row < rows; ++row)
+    matrix.row(row) *= std::pow(least, static_cast<double>(row) / static_cast<double>(rows - 1));
+  return matrix;
+}
 
 Staging stage_lasso(Source& source, std::int64_t /*iterations*/) {
   constexpr Index rows = 60;
@@ -38,32 +56,66 @@ Staging stage_lasso(Source& source, std::int64_t /*iterations*/) {
 }
 
 Staging stage_rotation(Source& /*source*/, std::int64_t iterations) {
-  const double angle = 2 * slowest_angle(iterations);
-  const Matrix turn{{std::cos(angle), -std::sin(angle)}, {std::sin(angle), std::cos(angle)}};
-  const Map rotation =
-      make_map({.name = "rotation",
-                .dimension = 2,
-                .apply = [turn](ConstVectorRef x, VectorRef out) { out.noalias() = turn * x; },
-                .claims = {.lipschitz = 1},
-                .accuracy = closed_form()});
-  return solved_at_origin({rotation}, Vector::Unit(2, 0));
+  return solved_at_origin({{"", rotation(2 * slowest_angle(iterations))}}, in_plane(1, 0));
 }
 
+Staging stage_averaged_rotation(Source& /*source*/, std::int64_t iterations) {
+  return solved_at_origin({{"", rotation(2 * slowest_angle(iterations), 0.5)}}, in_plane(1, 0));
+}
+
+Staging stage_spiral(Source& /*source*/, std::int64_t /*iterations*/) {
+  const Operator field = complex_multiplier(0.05, 0.3);
+  const Map map = forward_step_map(field, 0.5);
+  return solved_at_origin({{"", map}}, in_plane(1, 0));
+}
+
+Set line_at(double angle) { return hyperplane(in_plane(-std::sin(angle), std::cos(angle))); }
+
 Staging stage_two_lines(Source& /*source*/, std::int64_t iterations) {
-  const auto line = [](double angle) {
-    return make_set({.name = "line",
-                     .dimension = 2,
-                     .project = [along = Vector{{std::cos(angle), std::sin(angle)}}](
-                                    ConstVectorRef x, VectorRef out) { out = along.dot(x) * along; },
-                     .accuracy = closed_form()});
-  };
-  return solved_at_origin({line(slowest_angle(iterations)), line(0)}, Vector::Unit(2, 0));
+  return solved_at_origin({{"", line_at(slowest_angle(iterations))}, {"", line_at(0)}}, in_plane(1, 0));
 }
 
 /// On the straight part momentum covers about k²/8, and meets its bound halfway to the minimiser.
 Staging stage_huber(Source& /*source*/, std::int64_t iterations) {
   const double distance = std::clamp(std::pow(static_cast<double>(iterations), 2) / 10, 2.0, 1e7);
-  return solved_at_origin({huber(), l1_norm(0.0)}, Vector::Constant(1, distance));
+  return solved_at_origin({{"", huber()}, {"", zero_function()}}, Vector::Constant(1, distance));
+}
+
+/// Plain steps of length 1 meet their bound halfway to the minimiser.
+Staging stage_huber_slope(Source& /*source*/, std::int64_t iterations) {
+  return solved_at_origin({{"", huber()}},
+                          Vector::Constant(1, std::min(2 * static_cast<double>(iterations) + 1, 1e7)));
+}
+
+Staging stage_valley(Source& /*source*/, std::int64_t /*iterations*/) {
+  return solved_at_origin({{"", quadratic(Matrix{{0.04, 0}, {0, 1}})}}, in_plane(1, 0.3));
+}
+
+Staging stage_kinked_valley(Source& /*source*/, std::int64_t /*iterations*/) {
+  return {plant({2, {{"", quadratic(Matrix{{0.51, 0.49}, {0.49, 0.51}})}, {"", l1_norm(0.02)}}},
+                in_plane(0.5, 0), in_plane(0, 0)),
+          in_plane(-1, 2.2)};
+}
+
+/// (I − R)/2 for a rotation R, which is 1-cocoercive and no better.
+Staging stage_cocoercive_turn(Source& /*source*/, std::int64_t iterations) {
+  const double sine = std::sin(slowest_angle(iterations));
+  const Operator turn = complex_multiplier(sine * sine, sine * std::sqrt(1 - sine * sine));
+  Description claimed = turn.description();
+  claimed.claims = {.cocoercive = 1, .lipschitz = 1};
+  return solved_at_origin({{"", turn.described_as(claimed)}}, in_plane(1, 0));
+}
+
+Staging stage_slow_game(Source& /*source*/, std::int64_t iterations) {
+  const double speed = std::sin(slowest_angle(iterations));
+  const Operator game = complex_multiplier(0, speed);
+  Description claimed = game.description();
+  claimed.claims = {.lipschitz = 1};
+  return solved_at_origin({{"", game.described_as(claimed)}}, in_plane(1, 0));
+}
+
+Staging stage_boxed_game(Source& /*source*/, std::int64_t /*iterations*/) {
+  return solved_at_origin({{"", complex_multiplier(0, 1)}, {"", box(-1.0, 1.0)}}, in_plane(1, 1));
 }
 
 /// A monotone operator that is no gradient, over a box.
@@ -75,23 +127,118 @@ Staging stage_affine_box(Source& source, std::int64_t /*iterations*/) {
   return {plant({n, {{"", field}, {"", box(-1.0, 1.0)}}}, z, source.normal_vector(n)), Vector::Zero(n)};
 }
 
+Staging stage_three_terms(Source& source, std::int64_t /*iterations*/) {
+  const Function misfit = least_squares(graded_matrix(source, 20, 30, 0.03), source.normal_vector(20));
+  return planted_at_random("davis-yin", {30, {{"", misfit}, {"", l1_norm(0.1)}, {"", box(-1.0, 1.0)}}},
+                           source);
+}
+
+Staging stage_metric_prox(Source& source, std::int64_t /*iterations*/) {
+  const Part metric{"M", dense_matrix(Matrix{{20, 12}, {12, 10}})};
+  Staging staging =
+      planted_at_random("proximal-point", {2, {{"", quadratic(Matrix{{1, 0}, {0, 0.1}})}, metric}}, source);
+  staging.start = staging.planted.optimum.x + in_plane(1, 1);
+  return staging;
+}
+
+Staging stage_metric_lasso(Source& source, std::int64_t /*iterations*/) {
+  const Matrix matrix = graded_matrix(source, 12, 12, 0.1).transpose();
+  const Part metric{"M", diagonal_map(Vector(matrix.colwise().norm().transpose()))};
+  return planted_at_random(
+      "forward-backward",
+      {12, {{"", least_squares(matrix, source.normal_vector(12))}, {"", l1_norm(0.1)}, metric}}, source);
+}
+
+Staging stage_denoising(Source& source, std::int64_t /*iterations*/) {
+  return planted_at_random(
+      "pdhg", {40, {{"f", squared_l2_norm()}, {"A", difference_1d(40)}, {"g", l1_norm(2.0)}}}, source);
+}
+
+Staging stage_fused_lasso(Source& source, std::int64_t /*iterations*/) {
+  const Function misfit = least_squares(graded_matrix(source, 20, 30, 0.1), source.normal_vector(20));
+  return planted_at_random(
+      "condat-vu", {30, {{"f", l1_norm(0.1)}, {"A", difference_1d(30)}, {"g", l1_norm(0.5)}, {"h", misfit}}},
+      source);
+}
+
+/// The saddle function ⟨v, Ax⟩, from a start along the small singular value of A.
+Staging stage_bilinear(Source& /*source*/, std::int64_t iterations) {
+  const LinearMap map = diagonal_map(in_plane(1, std::sin(slowest_angle(iterations))));
+  return solved_at_origin({{"f", zero_function()}, {"A", map}, {"g", point(0.0)}}, in_plane(0.02, 1));
+}
+
+Staging stage_equalities(Source& source, std::int64_t /*iterations*/) {
+  const LinearMap map = dense_matrix(graded_matrix(source, 12, 24, 0.01));
+  return planted_at_random("dual-ascent", {24, {{"f", squared_l2_norm()}, {"A", map}}}, source);
+}
+
+/// Two discs that barely overlap, with the solution at a corner of their lens.
+Staging stage_two_discs(Source& /*source*/, std::int64_t /*iterations*/) {
+  const auto disc = [](double x) { return translated(squared_l2_norm(), in_plane(x, 0)); };
+  const Splitting splitting{2, {{"f", squared_l2_norm()}, {"g", disc(-1)}, {"g", disc(1)}}};
+  Staging staging{plant_for(find_method("augmented-lagrangian"), splitting,
+                            {in_plane(0, 0.5), in_plane(0, 0), in_plane(2, 3)}),
+                  in_plane(1, 1.5)};
+  return staging;
+}
+
+/// The nearest point of a thin wedge is its tip.
+Staging stage_wedge(Source& /*source*/, std::int64_t iterations) {
+  const double angle = slowest_angle(iterations);
+  const Vector upper = in_plane(std::sin(angle), std::cos(angle));
+  const Vector lower = in_plane(0, -1);
+  Staging staging = solved_at_origin({{"C", halfspace(upper)}, {"D", halfspace(lower)}},
+                                     (upper + lower) / std::sin(angle), Goal::nearest_point);
+  staging.planted.splitting.target = staging.start;
+  staging.planted.optimum.elements = {{"C", upper / std::sin(angle)}, {"D", lower / std::sin(angle)}};
+  staging.planted.error = 8 * ulp / std::sin(angle);
+  return staging;
+}
+
 }  // namespace
 
 std::optional<Planted> Staging::cast_for(const Method& method) const {
-  if (method.roles.size() != planted.splitting.parts.size()) return std::nullopt;
-  Planted cast = planted;
-  for (std::size_t i = 0; i < method.roles.size(); ++i)
-    cast.splitting.parts[i].name = cast.optimum.elements[i].part = method.roles[i].part;
-  if (mismatch(method, cast.splitting)) return std::nullopt;
+  std::optional<Splitting> splitting = assign_roles(method, planted.splitting);
+  if (!splitting) return std::nullopt;
+  Planted cast{std::move(*splitting), planted.optimum, planted.error};
+  for (std::size_t i = 0; i < cast.splitting.parts.size(); ++i)
+    cast.optimum.elements[i].part = cast.splitting.parts[i].name;
   return cast;
 }
 
 const std::vector<Showcase>& showcases() {
-  static const std::vector<Showcase> all{{"lasso", stage_lasso},
-                                         {"rotation", stage_rotation},
-                                         {"two-lines", stage_two_lines},
-                                         {"huber", stage_huber},
-                                         {"affine-box", stage_affine_box}};
+  static const std::vector<Showcase> all{
+      {"lasso", "A planted lasso of 61 rows and 120 columns.", stage_lasso},
+      {"rotation", "The plane rotation on which averaged steps are slowest at the last iteration.",
+       stage_rotation},
+      {"averaged-rotation", "The mean of that rotation and the identity.", stage_averaged_rotation},
+      {"spiral", "A rotation that shrinks by a constant factor.", stage_spiral},
+      {"two-lines", "Two lines at the angle at which douglas-rachford is slowest at the last iteration.",
+       stage_two_lines},
+      {"huber", "A start so far out on the Huber function that momentum is halfway at the last iteration.",
+       stage_huber},
+      {"huber-slope", "A start from which plain steps are halfway at the last iteration.", stage_huber_slope},
+      {"valley", "A quadratic in the plane with condition number 25.", stage_valley},
+      {"kinked-valley", "A quadratic with condition number 50 plus an ℓ₁ norm, in the plane.",
+       stage_kinked_valley},
+      {"cocoercive-turn", "The 1-cocoercive operator whose forward step is the averaged rotation.",
+       stage_cocoercive_turn},
+      {"slow-game", "A bilinear game in the plane, far slower than its Lipschitz bound allows.",
+       stage_slow_game},
+      {"boxed-game", "A bilinear game over a square.", stage_boxed_game},
+      {"affine-box", "A monotone affine operator that is no gradient, over a box.", stage_affine_box},
+      {"three-terms", "Least squares, an ℓ₁ norm and a box.", stage_three_terms},
+      {"metric-valley", "A quadratic in the plane, under a metric that is not aligned with it.",
+       stage_metric_prox},
+      {"metric-lasso", "A lasso with columns of unequal length, under a diagonal metric.",
+       stage_metric_lasso},
+      {"denoising", "Total variation of a signal of 40 samples.", stage_denoising},
+      {"fused-lasso", "Least squares, an ℓ₁ norm and total variation.", stage_fused_lasso},
+      {"bilinear", "The saddle function ⟨v, Ax⟩, from a start along the small singular value of A.",
+       stage_bilinear},
+      {"equalities", "A least-norm problem with 12 ill-conditioned equations.", stage_equalities},
+      {"two-discs", "A quadratic over two discs, solved at a corner of their lens.", stage_two_discs},
+      {"wedge", "The nearest point of a thin wedge, which is its tip.", stage_wedge}};
   return all;
 }
 

@@ -6,8 +6,7 @@
 
 namespace firmly::detail {
 
-/// A planted problem and a first guess. Its parts stand in the order of a method's roles, the smooth one
-/// first.
+/// A planted problem and a first guess. Its nameless parts take whichever roles of a method they fit.
 struct Staging {
   Planted planted;
   Vector start;
@@ -19,6 +18,7 @@ struct Staging {
 /// A named instance on which rates are drawn. Those built to be slow are slowest near the last iteration.
 struct Showcase {
   std::string name;
+  std::string about;
   Staging (*stage)(Source& source, std::int64_t iterations) = nullptr;
 };
 
