@@ -1,18 +1,13 @@
 #include <firmly/problems/formats/line_reader.hpp>
 
 #include <fmt/format.h>
-#include <zlib.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <stdexcept>
-#include <system_error>
 #include <utility>
 
 namespace firmly::detail {
 namespace {
-
-constexpr unsigned piece_bytes = 1U << 18U;  // Even, so that no UTF-16 unit is split.
 
 /// Half a surrogate pair becomes the replacement character.
 void append_utf8(unsigned unit, std::string& text) {
@@ -30,22 +25,18 @@ void append_utf8(unsigned unit, std::string& text) {
 
 }  // namespace
 
-LineReader::LineReader(const std::filesystem::path& path, const InputLimits& limits)
-    : name_(path.string()), limits_(limits), file_(gzopen(path.c_str(), "rbe"), gzclose) {
-  if (!file_) fail("cannot open it: " + std::generic_category().message(errno));
-}
-
 std::optional<std::string_view> LineReader::next() {
   std::size_t end = buffer_.find('\n', position_);
   while (end == std::string::npos) {
     buffer_.erase(0, std::exchange(position_, 0));
     const std::size_t searched = buffer_.size();
-    if (std::cmp_greater(searched, limits_.bytes / 16))
-      fail_ahead(
-          fmt::format("the line is past the limit of {} bytes; --max-bytes raises it", limits_.bytes / 16));
+    if (std::cmp_greater(searched, file_.limits().bytes / 16))
+      fail_ahead(fmt::format("the line is past the limit of {} bytes; --max-bytes raises it",
+                             file_.limits().bytes / 16));
     if (!refill()) {
       if (buffer_.empty()) return std::nullopt;
       buffer_.push_back('\n');
+      lacks_last_ending_ = true;
     }
     end = buffer_.find('\n', searched);
   }
@@ -55,7 +46,7 @@ std::optional<std::string_view> LineReader::next() {
 }
 
 bool LineReader::refill() {
-  read_piece();
+  if (const std::string fault = file_.read(piece_); !fault.empty()) fail_ahead(fault);
   if (piece_.empty()) return false;
   if (text_ == Text::undecided) detect_encoding();
   if (text_ != Text::bytes) transcode_piece();
@@ -67,20 +58,6 @@ bool LineReader::refill() {
   buffer_ += piece_;
   piece_.clear();
   return true;
-}
-
-void LineReader::read_piece() {
-  piece_.resize(piece_bytes);
-  piece_.resize(static_cast<std::size_t>(std::max(0, gzread(file_.get(), piece_.data(), piece_bytes))));
-  int status = Z_OK;
-  gzerror(file_.get(), &status);
-  if (status == Z_ERRNO) fail("cannot read it: " + std::generic_category().message(errno));
-  if (status == Z_BUF_ERROR) fail_ahead("the gzip data is cut short");
-  if (status != Z_OK) fail_ahead("the gzip data is damaged");
-  bytes_ += std::ssize(piece_);
-  if (bytes_ > limits_.bytes)
-    fail_ahead(
-        fmt::format("the content is past the limit of {} bytes; --max-bytes raises it", limits_.bytes));
 }
 
 void LineReader::detect_encoding() {
@@ -124,9 +101,9 @@ void LineReader::unify_line_endings() {
   piece_.resize(kept);
 }
 
-void LineReader::fail(std::string_view cause) const {
-  throw std::runtime_error(line_ > 0 ? fmt::format("{}:{}: {}", name_, line_, cause)
-                                     : fmt::format("{}: {}", name_, cause));
+void LineReader::fail_at(std::int64_t line, std::string_view cause) const {
+  throw std::runtime_error(line > 0 ? fmt::format("{}:{}: {}", file_.name(), line, cause)
+                                    : fmt::format("{}: {}", file_.name(), cause));
 }
 
 void LineReader::fail_ahead(std::string_view cause) {

@@ -1,0 +1,42 @@
+#include <firmly/problems/formats/byte_reader.hpp>
+
+#include <fmt/format.h>
+#include <zlib.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <stdexcept>
+#include <system_error>
+
+namespace firmly::detail {
+
+ByteReader::ByteReader(const std::filesystem::path& path, const InputLimits& limits)
+    : name_(path.string()), limits_(limits), file_(gzopen(path.c_str(), "rbe"), gzclose) {
+  if (!file_) throw std::runtime_error(name_ + ": cannot open it: " + std::generic_category().message(errno));
+  read_ahead();
+}
+
+std::string ByteReader::read(std::string& piece) {
+  piece.swap(ahead_);
+  if (!fault_.empty()) return fault_;
+  read_ahead();
+  return {};
+}
+
+void ByteReader::read_ahead() {
+  constexpr unsigned piece_bytes = 1U << 18U;
+  ahead_.resize(piece_bytes);
+  ahead_.resize(static_cast<std::size_t>(std::max(0, gzread(file_.get(), ahead_.data(), piece_bytes))));
+  int status = Z_OK;
+  gzerror(file_.get(), &status);
+  if (status == Z_ERRNO)
+    throw std::runtime_error(name_ + ": cannot read it: " + std::generic_category().message(errno));
+  bytes_ += std::ssize(ahead_);
+  if (status != Z_OK) {
+    fault_ = status == Z_BUF_ERROR ? "the gzip data is cut short" : "the gzip data is damaged";
+  } else if (bytes_ > limits_.bytes) {
+    fault_ = fmt::format("the content is past the limit of {} bytes; --max-bytes raises it", limits_.bytes);
+  }
+}
+
+}  // namespace firmly::detail
