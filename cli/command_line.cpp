@@ -68,10 +68,42 @@ class Flags {
   void seed() { whole("--seed", line_.seed, 0, UINT64_MAX, "One seed gives one result (default 1)"); }
   void jobs() { whole("--jobs", line_.jobs, 1, 1024, "Threads (default: one on each core)"); }
 
+  void limits() {
+    whole("--max-dimension", line_.max_dimension, 1, INT32_MAX,
+          "The limit on rows and columns of the data (default 1e8)");
+    whole("--max-bytes", line_.max_bytes, 1, INT64_MAX,
+          "The limit on a file after decompression (default 4e9)");
+  }
+
+  /// How to read a delimited table.
+  std::vector<CLI::Option*> table() {
+    return {repeated("--column", "COLUMN", line_.columns,
+                     "Keep this column: a name, a pattern or a position from 1"),
+            repeated("--drop", "COLUMN", line_.drop, "Leave this column out"),
+            read("--delimiter", "MARK", "One character, tab or blank (default: by the content)",
+                 [&line = line_](const std::string& word) {
+                   const std::string mark = word == "tab" ? "\t" : word;
+                   require(mark.size() == 1 || mark == "blank",
+                           "--delimiter takes one character, tab or blank; got \"{}\"", word);
+                   line.delimiter = mark == "blank" ? ' ' : mark.front();
+                 }),
+            read("--decimal", "MARK", "The decimal mark, . or , (default: by the content)",
+                 [&line = line_](const std::string& word) {
+                   require(word == "." || word == ",", "--decimal takes . or ,; got \"{}\"", word);
+                   line.decimal = word.front();
+                 }),
+            read("--header", "yes|no", "Whether the table has a header (default: by the content)",
+                 [&line = line_](const std::string& word) {
+                   require(word == "yes" || word == "no", "--header takes yes or no; got \"{}\"", word);
+                   line.header = word == "yes";
+                 })};
+  }
+
   void views() {
     const std::string group = "Output (- is standard output)";
     text("--json", "FILE", line_.json, "The result document")->group(group);
     text("--html", "FILE", line_.html, "A self-contained page")->group(group);
+    text("--figures", "DIR", line_.figures, "Each figure of the page, as SVG and CSV")->group(group);
     text("--junit", "FILE", line_.junit, "JUnit XML, for CI")->group(group);
     text("--csv", "FILE", line_.csv, "A table")->group(group);
     toggle("-v,--verbose", line_.verbose, "Show every law and whole vectors on the terminal")->group(group);
@@ -152,9 +184,29 @@ void declare_verify(CLI::App& program, CommandLine& line) {
 
 void declare_rates(CLI::App& program, CommandLine& line) {
   Flags flags(program, line, "rates", "Hold observed convergence against the proved bounds");
-  flags.repeated("--method", "METHOD", line.methods, "Only this method");
-  flags.repeated("--problem", "PROBLEM", line.problems, "Only this planted problem");
-  flags.whole("--iterations", line.iterations, 1, 100'000'000, "The length of each run");
+  CLI::Option* trace =
+      flags.text("--trace", "FILE", line.trace, "Your solver's iterates, one a row: a table or .npy");
+  CLI::Option* exec =
+      flags.text("--exec", "CMD", line.exec, "A shell command that serves a map to iterate")->excludes(trace);
+  for (CLI::Option* built_in :
+       {flags.repeated("--method", "METHOD", line.methods, "Only this method"),
+        flags.repeated("--problem", "PROBLEM", line.problems, "Only this planted problem"),
+        flags.real("--step", "T", line.step, "The step of the chosen methods (default: from the claims)"),
+        flags.real("--relaxation", "R", line.relaxation, "Their relaxation")}) {
+    built_in->excludes(trace)->excludes(exec);
+  }
+  flags.whole("--iterations", line.iterations, 1, 100'000'000, "The length of each run")->excludes(trace);
+  flags.real("--averaged", "THETA", line.averaged,
+             "The claim on your iteration: in (0, 1], where 1 is nonexpansive");
+  flags.text("--solution", "FILE", line.solution, "A fixed point of it, as a row or a column");
+  flags
+      .real("--accuracy", "E", line.accuracy,
+            "The relative error of its steps (default: by the type of the numbers)")
+      ->needs(trace);
+  flags.whole("--digits", line.digits, 1, 17, "The files are good to so many digits (default: as they look)");
+  flags.real("--timeout", "SECONDS", line.timeout, "For one call to the program (default 10)")->needs(exec);
+  for (CLI::Option* option : flags.table()) option->needs(trace);
+  flags.limits();
   flags.seed();
   flags.views();
 }
@@ -165,10 +217,7 @@ void declare_solving(Flags& flags, CommandLine& line) {
   flags.real("--tol", "E", line.tolerance, "On the relative KKT residuals and gap (default 1e-6)");
   flags.real("--time-limit", "SECONDS", line.time_limit, "For one solve");
   flags.whole("--iterations", line.iterations, 1, INT64_MAX, "The iteration limit");
-  flags.whole("--max-dimension", line.max_dimension, 1, INT32_MAX,
-              "The limit on rows and columns of the data (default 1e8)");
-  flags.whole("--max-bytes", line.max_bytes, 1, INT64_MAX,
-              "The limit on a file after decompression (default 4e9)");
+  flags.limits();
   flags.seed();
   flags.views();
 }

@@ -12,7 +12,7 @@ struct CommandLine {
   std::string command;
   std::vector<std::string> operands;  ///< Files, names or patterns.
 
-  std::string json, html, junit, csv;
+  std::string json, html, junit, csv, figures;
   std::uint64_t seed = 1;
   int jobs = 0;
   bool verbose = false;
@@ -31,6 +31,15 @@ struct CommandLine {
   std::optional<std::int64_t> iterations, max_dimension, max_bytes;
   std::optional<double> lambda, tolerance, time_limit;
   std::string output;
+  std::optional<double> step, relaxation;
+
+  std::string trace, solution;
+  std::optional<double> averaged, accuracy;
+  std::optional<std::int64_t> digits;
+
+  std::vector<std::string> columns, drop;
+  std::optional<char> delimiter, decimal;
+  std::optional<bool> header;
 };
 
 /// Returns nothing if the words ask for help or the version, which it has then printed.

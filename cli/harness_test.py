@@ -52,6 +52,19 @@ class Usage(InFolder):
         (self.folder / "notes.json").write_text("{}")
         self.refused("not a replay file", "verify", "--cases", "1e12", "--save", "notes.json")
 
+    def test_figures_are_saved_in_a_folder_that_is_checked_first(self):
+        self.firmly("rates", "--method", "fista", "--iterations", "20", "--figures", "new/folder")
+        self.assertEqual({path.suffix for path in (self.folder / "new/folder").iterdir()}, {".svg", ".csv"})
+        (self.folder / "file").write_text("")
+        self.refused("--figures needs a folder", "verify", "--cases", "1e12", "--figures", "file/below")
+
+    def test_a_step_and_a_relaxation_reach_the_method(self):
+        words = ("rates", "--method", "douglas-rachford", "--iterations", "20")
+        rate = self.document(*words, "--step", "0.25", "--relaxation", "0.75")["rates"][0]
+        self.assertIn("0.25", str(rate["settings"]))
+        self.assertIn("0.75", str(rate["settings"]))
+        self.refused("relaxation", *words, "--relaxation", "3")
+
     def test_help_names_every_command(self):
         text = self.firmly("--help").stdout
         for command in ("report", "list", "verify", "rates", "solve", "compare", "bench"):

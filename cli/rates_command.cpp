@@ -1,16 +1,89 @@
 #include <firmly/cli/commands.hpp>
 #include <firmly/properties/rates/observe.hpp>
+#include <firmly/properties/subjects/program.hpp>
+#include <firmly/properties/traces/log_laws.hpp>
+#include <firmly/properties/traces/map_runs.hpp>
+#include <firmly/properties/traces/trace_file.hpp>
+#include <firmly/reports/text.hpp>
+#include <firmly/theory/require.hpp>
+
+#include <cmath>
+#include <cstdio>
 
 namespace firmly::detail {
+namespace {
+
+TraceOptions trace_options(const Invocation& call) {
+  const CommandLine& line = call.line;
+  return {.solution = line.solution,
+          .table = {.columns = line.columns,
+                    .drop = line.drop,
+                    .delimiter = line.delimiter,
+                    .decimal = line.decimal,
+                    .header = line.header,
+                    .limits = {.dimension = line.max_dimension.value_or(InputLimits{}.dimension),
+                               .bytes = line.max_bytes.value_or(InputLimits{}.bytes)},
+                    .stop = call.stop},
+          .accuracy = line.accuracy,
+          .digits = line.digits};
+}
+
+Document rates_of_trace(const Invocation& call) {
+  const CommandLine& line = call.line;
+  require(line.averaged.has_value(),
+          "--trace needs --averaged THETA, the claim to check; 1 means nonexpansive");
+  require(line.accuracy.value_or(0) >= 0 && line.accuracy.value_or(0) < 1,
+          "--accuracy must be in [0, 1); got {}", line.accuracy.value_or(0));
+  const double theta = line.averaged.value_or(1);
+  std::vector<std::string> notes;
+  const IterateLog log = read_trace(line.trace, trace_options(call), notes);
+  std::string reading = fmt::format("{} iterates of length {}", log.size(), log.iterates.rows());
+  for (const std::string& note : notes) {
+    static_cast<void>(
+        std::fputs(printable("firmly: " + line.trace + ": " + note).append("\n").c_str(), stderr));
+    reading += "; " + note;
+  }
+  call.progress("checking the trace");
+  Document found =
+      audit_document(audit_log(log, {.averaged = theta}, call.stop), line.trace, "its iterates", theta);
+  for (Profile& profile : found.profiles) profile.instance = reading;
+  for (Check& check : found.checks) {
+    if (check.verdict == Verdict::inconclusive && !line.digits && !log.lines.empty())
+      check.reason += "; print more digits, or vouch for them with --digits";
+    if (check.violation && check.violation->sides && !line.accuracy)
+      check.violation->message = "if the steps or the solution are inexact, --accuracy says by how much";
+  }
+  return found;
+}
+
+Document rates_of_program(const Invocation& call) {
+  const CommandLine& line = call.line;
+  const Subject map = from_program(
+      line.exec, {.timeout = line.timeout.value_or(ProgramOptions{}.timeout), .stop = call.stop});
+  MapRunOptions options{.averaged = line.averaged, .seed = line.seed, .stop = call.stop};
+  options.iterations = line.iterations.value_or(options.iterations);
+  if (!line.solution.empty()) options.solution = read_fixed_point(trace_options(call), map.dimension());
+  call.progress("iterating the map");
+  return audit_map(map, options);
+}
+
+}  // namespace
 
 void rates_command(const Invocation& call, Document& document) {
   const CommandLine& line = call.line;
+  const double theta = line.averaged.value_or(1);
+  require(theta > 0 && theta <= 1, "--averaged must be in (0, 1]; got {}", theta);
+  if (!line.trace.empty()) return merge(document, rates_of_trace(call));
+  if (!line.exec.empty()) return merge(document, rates_of_program(call));
+  require(!line.averaged && line.solution.empty() && !line.digits,
+          "--averaged, --solution and --digits need --trace FILE or --exec CMD");
   call.progress("observing rates");
-  merge(document, observe_convergence({.methods = line.methods,
-                                       .problems = line.problems,
-                                       .iterations = line.iterations.value_or(RateOptions{}.iterations),
-                                       .seed = line.seed,
-                                       .stop = call.stop}));
+  RateOptions options{
+      .methods = line.methods, .problems = line.problems, .seed = line.seed, .stop = call.stop};
+  options.iterations = line.iterations.value_or(options.iterations);
+  if (line.step) options.settings["step"] = *line.step;
+  if (line.relaxation) options.settings["relaxation"] = *line.relaxation;
+  merge(document, observe_convergence(options));
 }
 
 }  // namespace firmly::detail

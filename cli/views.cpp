@@ -1,6 +1,7 @@
 #include <firmly/cli/views.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
 #include <firmly/reports/csv.hpp>
+#include <firmly/reports/figures.hpp>
 #include <firmly/reports/html.hpp>
 #include <firmly/reports/json.hpp>
 #include <firmly/reports/junit.hpp>
@@ -33,18 +34,28 @@ bool same_file(const std::filesystem::path& one, const std::filesystem::path& ot
          std::filesystem::equivalent(one, other, unknown);
 }
 
+/// Whether the folder, or the nearest above it that exists, can be written to.
+bool can_hold_files(const std::filesystem::path& folder) {
+  std::error_code unknown;
+  std::filesystem::path nearest = std::filesystem::absolute(folder);
+  while (nearest.has_relative_path() && !std::filesystem::exists(nearest, unknown))
+    nearest = nearest.parent_path();
+  return std::filesystem::is_directory(nearest, unknown) && access(nearest.c_str(), W_OK | X_OK) == 0;
+}
+
 }  // namespace
 
-Views::Views(const CommandLine& line) : verbose_(line.verbose) {
-  const bool reads_data = line.command == "solve" || line.command == "compare";
+Views::Views(const CommandLine& line) : figures_(line.figures), verbose_(line.verbose) {
+  require(figures_.empty() || (figures_ != "-" && can_hold_files(figures_)),
+          "--figures needs a folder that can be written to; got {}", figures_);
+  std::vector<std::string> inputs{line.trace, line.solution};
+  if (line.command == "solve" || line.command == "compare") inputs = line.operands;
   const auto add = [&](const std::string& path, std::function<std::string(const Document&)> render) {
     if (path.empty()) return;
     require(std::ranges::none_of(views_, [&](const View& view) { return same_file(view.file.path(), path); }),
             "two outputs go to {}", path == "-" ? "standard output" : path);
-    require(
-        !reads_data || std::ranges::none_of(line.operands,
-                                            [&](const std::string& input) { return same_file(input, path); }),
-        "{} is an input, and would be overwritten", path);
+    require(std::ranges::none_of(inputs, [&](const std::string& input) { return same_file(input, path); }),
+            "{} is an input, and would be overwritten", path);
     views_.push_back({OutputFile(path), std::move(render)});
   };
   const bool report = line.command == "report";
@@ -63,13 +74,15 @@ Views::Views(const CommandLine& line) : verbose_(line.verbose) {
 
 void Views::write(const Document& document) const {
   std::exception_ptr first_failure;
-  for (const View& view : views_) {
+  const auto attempt = [&](const std::function<void()>& output) {
     try {
-      view.file.write(view.render(document));
+      output();
     } catch (const std::exception&) {
       if (!first_failure) first_failure = std::current_exception();
     }
-  }
+  };
+  for (const View& view : views_) attempt([&] { view.file.write(view.render(document)); });
+  if (!figures_.empty()) attempt([&] { save_figures(document, figures_); });
   const std::string last_line = page_.empty() || first_failure ? "" : page_ + "\n";
   if (std::ranges::any_of(views_, [](const View& view) { return view.file.is_standard_output(); })) {
     fmt::print(stderr, "{}", last_line);

@@ -25,6 +25,7 @@ class Views {
   };
   std::vector<View> views_;
   std::string page_;  ///< The path of the report, to be named last.
+  std::string figures_;
   bool verbose_;
 };
 

@@ -1,5 +1,6 @@
 #include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/suites.hpp>
+#include <firmly/properties/traces/map_runs.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
 #include <firmly/theory/names.hpp>
 
@@ -116,7 +117,13 @@ RunOptions on_threads_for(const std::vector<Target>& targets, RunOptions options
 
 std::vector<Property> properties_of(const Target& target) {
   std::vector<Property> properties;
-  for (const Law& law : laws()) {
+  std::vector<const Law*> all;
+  all.reserve(laws().size() + 1);
+  for (const Law& law : laws()) all.push_back(&law);
+  // The catalogue's maps are iterated under the laws of methods.
+  if (!target.draw) all.push_back(&short_run_law());
+  for (const Law* known : all) {
+    const Law& law = *known;
     if (!law.concerns(target.samples.front().kind)) continue;
     Property& property = properties.emplace_back(to_property(law, target.name, target.samples));
     if (target.draw)
