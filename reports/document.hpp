@@ -221,7 +221,8 @@ struct Timing {
   std::int64_t size = 0;
   double seconds = 0;  ///< For one call.
   std::string baseline;
-  double ratio = 0;  ///< Kernel time over baseline time.
+  double ratio = 0;                     ///< Kernel time over baseline time.
+  std::optional<double> allocations{};  ///< On the heap, for one call after warm-up. Absent: not counted.
 
   bool operator==(const Timing&) const = default;
 };

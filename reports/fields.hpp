@@ -212,6 +212,7 @@ constexpr auto fields_of(const Timing* /*tag*/) {
       field("seconds", &Timing::seconds),
       field("baseline", &Timing::baseline),
       field("ratio", &Timing::ratio),
+      field<Storage::if_set>("allocations", &Timing::allocations),
   };
 }
 

@@ -169,6 +169,7 @@ Table timings_table(const std::vector<Timing>& timings) {
                           numeric("size"),
                           numeric("per call"),
                           numeric("per entry"),
+                          numeric("allocations"),
                           numeric("ratio"),
                           {"baseline"}}};
   for (const Timing& timing : timings) {
@@ -177,6 +178,7 @@ Table timings_table(const std::vector<Timing>& timings) {
          {count_text(timing.size)},
          {duration_text(timing.seconds)},
          {timing.size > 0 ? duration_text(timing.seconds / static_cast<double>(timing.size)) : "–"},
+         {timing.allocations ? rounded_text(*timing.allocations) : "–"},
          {rounded_text(timing.ratio, timing.ratio < 999 ? 3 : 6)},
          {timing.baseline}});
   }
