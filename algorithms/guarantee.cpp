@@ -39,4 +39,9 @@ Bound proximal_bound(double step) {
           }};
 }
 
+Bound primal_error_bound(double step, double modulus) {
+  return {
+      .law = "distance-rate", .measure = Measure::error, .factor = proximal_bound(step * modulus / 2).factor};
+}
+
 }  // namespace firmly::detail

@@ -63,6 +63,7 @@ enum class Measure {
   error,              ///< ‖xₖ − x*‖².
   function_gap,       ///< F(xₖ) − F(x*).
   best_function_gap,  ///< The least F(xⱼ) − F(x*) for j < k.
+  extrapolation,      ///< ‖zₖ − Tzₖ₋₁‖².
   residual,           ///< ‖xₖ − Txₖ‖².
   best_residual,      ///< The least ‖xⱼ − Txⱼ‖² for 0 < j ≤ k.
 };
@@ -106,5 +107,9 @@ Bound linear_bound(double contraction);
 
 /// F(xₖ) − F(x*) ≤ ‖x₀ − x*‖²/4tk.
 Bound proximal_bound(double step);
+
+/// ‖xₖ − x*‖² ≤ ‖v₀ − v*‖²/2μtk, where xₖ minimises a μ-strongly convex Lagrangian at multipliers vₖ that
+/// obey the last bound on the dual: the dual gap is at least (μ/2)‖xₖ − x*‖².
+Bound primal_error_bound(double step, double modulus);
 
 }  // namespace firmly::detail

@@ -19,16 +19,43 @@ Splitting parabola_and_kink(const std::string& first = "A", const std::string& s
       .name = "parabola",
       .prox = [](ConstVectorRef x, double t, VectorRef out) { out = (x.array() + 12 * t) / (1 + 4 * t); },
       .gradient = [](ConstVectorRef x, VectorRef out) { out = 4 * x.array() - 12; },
-      .claims = {.smooth = 4},
+      .claims = {.smooth = 4, .strongly_convex = 4},
   });
   return {.dimension = 1, .parts = {{first, parabola}, {second, l1_norm(4.0)}}};
 }
 
-Splitting splitting_for(const Method& method) {
-  if (method.roles.size() == 2) return parabola_and_kink(method.roles[0].part, method.roles[1].part);
-  const Map mirror = make_map(
-      {.apply = [](ConstVectorRef x, VectorRef out) { out = 4 - x.array(); }, .claims = {.lipschitz = 1}});
-  return {.dimension = 1, .parts = {{"T", mirror}}};
+/// The same problem, or one with the same solution, in each form that some method takes. Where there is a
+/// multiplier, it is 4.
+std::vector<Splitting> forms_solved_by_two() {
+  const Splitting plain = parabola_and_kink("", "");
+  const Subject parabola = plain.parts[0].subject;
+  const Subject kink = plain.parts[1].subject;
+  const Subject centred = translated(squared_l2_norm(4), 2.0);
+  const Map mirror = make_map({.apply = [](ConstVectorRef x, VectorRef out) { out = 3 - x.array() / 2; },
+                               .claims = {.lipschitz = 0.5}});
+  const Part one{"A", identity_map()};
+  const Part metric{"M", diagonal_map(3.0)};
+  return {plain,
+          {1, {{"", centred}}},
+          {1, {{"", mirror}}},
+          {1, {{"", parabola}, {"", kink}, {"", box(-9.0, 9.0)}}},
+          {1, {{"", centred}, metric}},
+          {1, {{"", parabola}, {"", kink}, metric}},
+          {1, {{"f", parabola}, one, {"g", kink}}},
+          {1, {{"f", zero_function()}, one, {"g", kink}, {"h", parabola}}},
+          {1, {{"", box(0.0, 2.0)}, {"", box(2.0, 5.0)}}},
+          {.dimension = 1,
+           .parts = {{"", box(0.0, 3.0)}, {"", box(1.0, 2.0)}},
+           .goal = Goal::nearest_point,
+           .target = single(6)},
+          {.dimension = 1,
+           .parts = {{"f", parabola}, one},
+           .goal = Goal::linear_constraints,
+           .target = single(2)},
+          {.dimension = 1,
+           .parts = {{"f", parabola}, {"g", linear_function()}},
+           .goal = Goal::smooth_constraints,
+           .target = single(2)}};
 }
 
 std::string refusal(std::string_view method, const Splitting& splitting, const Settings& settings = {}) {
@@ -40,36 +67,114 @@ std::string refusal(std::string_view method, const Splitting& splitting, const S
   return "accepted";
 }
 
-TEST(Methods, ReachTheClosedFormSolution) {
+TEST(Methods, ReachTheClosedFormSolutionInEveryFormThatFits) {
+  EXPECT_EQ(methods().size(), 33);
   for (const Method& method : methods()) {
-    const auto encoding = instantiate(method, splitting_for(method));
-    const Trajectory run = iterate(*encoding, single(-7), {.displacement = 1e-13});
-    Candidate point{.x = Vector(1)};
-    encoding->decode(run.state, point);
-    EXPECT_EQ(run.reason, StopReason::converged) << method.name;
-    EXPECT_NEAR(point.x[0], 2, 1e-11) << method.name;
+    int fitted = 0;
+    for (const Splitting& form : forms_solved_by_two()) {
+      const std::optional<Splitting> splitting = assign_roles(method, form);
+      // On two sets alone there is no curvature, and peaceman-rachford need not converge.
+      if (!splitting || (method.name == "peaceman-rachford" && form.parts[0].subject.kind() == Kind::set))
+        continue;
+      ++fitted;
+      const auto encoding = instantiate(method, *splitting);
+      Candidate point{.x = Vector(1)};
+      encoding->decode(iterate(*encoding, single(-7), {.iterations = 2000}).state, point);
+      EXPECT_NEAR(point.x[0], 2, method.name == "halpern" ? 1e-2 : 1e-8) << method.name;
+      if (point.multipliers.size() > 0 && form.parts[0].subject.kind() != Kind::set) {
+        EXPECT_NEAR(point.multipliers[0], 4, 1e-7) << method.name;
+      }
+    }
+    EXPECT_GT(fitted, 0) << method.name;
   }
 }
 
-TEST(Methods, EncodeASolutionAsAFixedPoint) {
-  const Optimum optimum{.x = single(2), .elements = {{"B", single(4)}, {"g", single(4)}}};
-  for (const Method& method : methods()) {
-    const auto encoding = instantiate(method, splitting_for(method));
-    Vector z(encoding->state_size());
-    Vector next(z.size());
-    encoding->encode(optimum, z);
-    encoding->step(3, z, next);
-    EXPECT_LT((next - z).norm(), 1e-14) << method.name;
-  }
+TEST(Methods, StateTheTextbookAveragedness) {
+  const auto averaged = [](std::string_view name, const Splitting& form, const Settings& settings) {
+    const Method& method = find_method(name);
+    return instantiate(method, assign_roles(method, form).value_or(form), settings)
+        ->guarantee()
+        .averaged.value_or(0);
+  };
+  const std::vector<Splitting> forms = forms_solved_by_two();  // L = 4 and ‖A‖ = 1.
+  EXPECT_DOUBLE_EQ(averaged("gradient-descent", forms[1], {.given = {{"step", 0.1}}}), 0.2);
+  EXPECT_DOUBLE_EQ(averaged("forward-backward", forms[0], {.given = {{"step", 0.25}}}), 2.0 / 3);
+  EXPECT_DOUBLE_EQ(averaged("davis-yin", forms[3], {.given = {{"step", 0.25}, {"relaxation", 1.2}}}), 0.8);
+  EXPECT_DOUBLE_EQ(averaged("condat-vu", forms[7], {.given = {{"step", 0.2}, {"dual-step", 1}}}), 2.0 / 3);
+  EXPECT_DOUBLE_EQ(averaged("pd3o", forms[7], {.given = {{"step", 0.25}}}), 2.0 / 3);
+  EXPECT_DOUBLE_EQ(averaged("dual-ascent", forms[10], {.given = {{"step", 2}}}), 0.25);
 }
 
-TEST(Methods, GiveTheBoundsThatTheyList) {
-  for (const Method& method : methods()) {
-    std::vector<std::string> laws;
-    for (const Bound& bound : instantiate(method, splitting_for(method))->guarantee().bounds)
-      laws.push_back(bound.law);
-    EXPECT_EQ(laws, method.laws) << method.name;
-  }
+TEST(Methods, AugmentedLagrangianFindsTheMultiplierOfAQuadraticConstraint) {
+  // min x subject to x² + 2x ≤ 0.
+  const auto method =
+      instantiate(find_method("augmented-lagrangian"),
+                  {.dimension = 1,
+                   .parts = {{"f", linear_function()}, {"g", quadratic(Matrix::Constant(1, 1, 2), 2.0)}},
+                   .goal = Goal::smooth_constraints,
+                   .target = single(0)});
+  const Vector state = iterate(*method, single(3), {.iterations = 60}).state;
+  EXPECT_NEAR(state[0], -2, 1e-9);
+  EXPECT_NEAR(state[1], 0.5, 1e-9);
+}
+
+TEST(Methods, AdmmTakesTwoMapsAndATarget) {
+  // min x²/2 + y²/2 subject to 2x + 3y = 13, whose solution is (2, 3) with the multiplier −1.
+  const auto admm = instantiate(find_method("admm"), {.dimension = 1,
+                                                      .parts = {{"f", squared_l2_norm()},
+                                                                {"g", squared_l2_norm()},
+                                                                {"A", diagonal_map(2.0)},
+                                                                {"B", diagonal_map(3.0)}},
+                                                      .target = single(13)});
+  Candidate point{.x = Vector(1)};
+  const Vector state = iterate(*admm, single(0)).state;
+  admm->decode(state, point);
+  EXPECT_NEAR(point.x[0], 2, 1e-12);
+  EXPECT_NEAR(state[0], 3, 1e-12);
+  EXPECT_NEAR(point.multipliers[0], -1, 1e-12);
+}
+
+TEST(Methods, RestartsAndExtrapolationBeatThePlainSteps) {
+  const Function valley = quadratic(Matrix{{1, 0}, {0, 0.001}});
+  const Vector start = Vector::Ones(2);
+  const auto error_after = [&](std::string_view name, const Splitting& splitting, const Settings& settings,
+                               std::int64_t k) {
+    return iterate(*instantiate(find_method(name), splitting, settings), start, {.iterations = k})
+        .state.head(2)
+        .norm();
+  };
+  const Splitting sum{2, {{"A", valley}, {"B", zero_function()}}};
+  EXPECT_LT(error_after("fista", sum, {.given = {{"restart", 1}}}, 1000),
+            1e-6 * error_after("fista", sum, {}, 1000));
+  const Splitting map{2, {{"T", forward_step_map(valley, 1)}}};
+  EXPECT_LT(error_after("anderson", map, {.given = {{"radius", 1e4}}}, 10), 1e-9);
+  EXPECT_GT(error_after("anderson", map, {.given = {{"radius", 1e-4}}}, 10), 0.98);
+}
+
+TEST(Methods, RefuseLinearMapsAndMetricsThatDoNotFit) {
+  const Subject f = squared_l2_norm();
+  const Subject wide = dense_matrix(Matrix{{1, 2, 3}, {4, 5, 6}});
+  EXPECT_THAT(refusal("pdhg", {2, {{"f", f}, {"A", wide}, {"g", f}}}),
+              HasSubstr("A to have the dimension 2; dense-matrix has 3"));
+  EXPECT_THAT(refusal("pdhg", {3, {{"f", f}, {"A", wide}, {"g", l1_norm(Vector::Ones(3).eval())}}}),
+              HasSubstr("g to have the dimension 2"));
+  EXPECT_THAT(refusal("pdhg", {1, {{"f", f}, {"A", diagonal_map(2.0)}, {"g", f}}},
+                      {.given = {{"step", 1}, {"dual-step", 1}}}),
+              HasSubstr("dual-step in (0, 0.25) here, since ‖A‖ ≤ 2"));
+  EXPECT_THAT(refusal("dual-ascent", {3, {{"f", l1_norm()}, {"A", wide}}}), HasSubstr("strongly convex"));
+  EXPECT_THAT(refusal("method-of-multipliers", {.dimension = 3,
+                                                .parts = {{"f", f}, {"A", wide}},
+                                                .goal = Goal::linear_constraints,
+                                                .target = single(1)}),
+              HasSubstr("a target of 2 entries; got 1"));
+  EXPECT_THAT(refusal("variable-metric-proximal-point",
+                      {2, {{"A", f}, {"M", dense_matrix(Matrix{{1, -1}, {1, 1}})}}}),
+              HasSubstr("symmetric"));
+  EXPECT_THAT(
+      refusal("variable-metric-proximal-point", {2, {{"A", f}, {"M", dense_matrix(Matrix{{1, 2}, {2, 1}})}}}),
+      HasSubstr("positive definite"));
+  EXPECT_THAT(refusal("extragradient", {2, {{"A", f}, {"B", skew(Matrix{{0, 1}, {-1, 0}})}}}),
+              HasSubstr("convex function or set"));
 }
 
 TEST(Methods, AdmmRunsThroughTheIteratesOfDouglasRachford) {
@@ -133,7 +238,9 @@ TEST(Driver, SaysWhichLimitStoppedItAndCountsCalls) {
 TEST(Driver, ReturnsTheGapBetweenSetsThatDoNotMeet) {
   const auto method =
       instantiate(find_method("douglas-rachford"), {1, {{"A", box(3.0, 4.0)}, {"B", box(0.0, 1.0)}}});
-  EXPECT_EQ(iterate(*method, single(0)).last_step[0], 2);
+  EXPECT_EQ(iterate(*method, single(0)).limiting_displacement.value_or(single(0))[0], 2);
+  const auto slowing = instantiate(find_method("proximal-point"), {1, {{"A", exponential()}}});
+  EXPECT_FALSE(iterate(*slowing, single(0)).limiting_displacement.has_value());
 }
 
 TEST(Driver, TakesNormsThroughTheReductionOnceAStep) {

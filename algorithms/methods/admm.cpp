@@ -76,8 +76,16 @@ class Admm final : public Encoding {
       b.adjoint(u.of(out), y.of(out));
       y.of(out) *= sign;
     };
+    // The squared distance to a fixed point falls by at least 2ρ(μ/t)‖x − x*‖², and by at most twice that
+    // distance times the step.
+    const auto factor = [scale = penalty_ / (relaxation_ * modulus_), km = km_bound(relaxation_ / 2)](
+                            std::int64_t k) { return scale * std::min(0.5, std::sqrt(km.factor(k))); };
+    std::vector<Bound> bounds;
+    if (x_.size > 0 && modulus_ > 0)
+      bounds.push_back({.law = "distance-rate", .measure = Measure::error, .factor = factor});
     return {.averaged = relaxation_ / 2,
             .metric = {.apply = metric, .norm = 1 + b_.norm() * b_.norm()},
+            .bounds = std::move(bounds),
             .error_gain = (1 + 3 * relaxation_) * std::max(1.0, a_.norm()) * std::max(1.0, b_.norm())};
   }
 
@@ -87,6 +95,7 @@ class Admm final : public Encoding {
 
   Operand a_ = operand("A");
   Operand b_ = operand("B");
+  double modulus_ = operand("f").modulus();
   const Vector& offset_ = splitting().target;
   Block y_ = add_block("y", "primal", splitting().image_dimension());
   Block u_ = add_block("u", "dual", rows());
@@ -114,7 +123,10 @@ Method admm_method() {
                     {"g", Use::minimise, Need::convex, Arity::one, true},
                     {"A", Use::linear, Need::bounded, Arity::optional},
                     {"B", Use::linear, Need::bounded, Arity::optional, true}},
-          .laws = averaged_laws(),
+          .laws = averaged_laws({"distance-rate"}),
+          .rate =
+              "‖xₖ − x*‖² ≤ (t/ρμ)·min(½, √(θ/k(1 − θ)))·‖z₀ − z*‖², if f is μ-strongly convex and A, B or c "
+              "is given",
           .make = make_encoding<Admm>};
 }
 

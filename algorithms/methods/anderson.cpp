@@ -68,7 +68,9 @@ class Anderson final : public Encoding {
       const double series = 1 + (1 - std::pow(static_cast<double>(k), 1 - decay)) / (decay - 1);
       return km_bound(averaged).factor(k) * std::pow(1 + 2 * averaged * radius * series, 2);
     };
-    return {.bounds = {{.law = "residual-rate", .measure = Measure::best_residual, .factor = factor}},
+    const auto reach = [most = 2 * map_.averaged() * radius_](std::int64_t /*k*/) { return most * most; };
+    return {.bounds = {{.law = "safeguarded-step", .measure = Measure::extrapolation, .factor = reach},
+                       {.law = "residual-rate", .measure = Measure::best_residual, .factor = factor}},
             .error_gain = 1 + radius_};
   }
 
@@ -96,7 +98,7 @@ Method anderson_method() {
               "T θ-averaged with θ < 1; the nth extrapolation is accepted only within D/n^1.1 of Tz, "
               "where D = radius·‖z₀ − Tz₀‖",
           .roles = {{"T", Use::forward, Need::averaged}},
-          .laws = {"fixed-point-encoding", "residual-rate"},
+          .laws = {"fixed-point-encoding", "safeguarded-step", "residual-rate"},
           .rate = "min ‖zⱼ − Tzⱼ‖² ≤ θ(‖z₀ − z*‖ + DΣn^−1.1)²/(k(1 − θ)) over j, n ≤ k",
           .make = make_encoding<Anderson>};
 }

@@ -42,7 +42,11 @@ class AugmentedLagrangian final : public PrimalDual {
     }
   }
 
-  Guarantee theorem() const override { return {.averaged = 0.5, .metric = norm_of(v_)}; }
+  Guarantee theorem() const override {
+    Guarantee promised{.averaged = 0.5, .metric = norm_of(v_)};
+    if (f_.modulus() > 0) promised.bounds = {primal_error_bound(penalty_, f_.modulus())};
+    return promised;
+  }
 
   Operand f_ = operand("f");
   std::vector<Operand> g_ = operands("g", splitting().terms("g"));
@@ -68,7 +72,8 @@ Method augmented_lagrangian_method() {
           "giving θ = ½ in v",
       .roles = {{"f", Use::minimise, Need::convex}, {"g", Use::constraint, Need::smooth_convex, Arity::list}},
       .goal = Goal::smooth_constraints,
-      .laws = averaged_laws(),
+      .laws = averaged_laws({"distance-rate"}),
+      .rate = "‖xₖ − x*‖² ≤ ‖v₀ − v*‖²/2μtk, if f is μ-strongly convex",
       .make = make_encoding<AugmentedLagrangian>};
 }
 

@@ -23,8 +23,13 @@ class DualGradient : public PrimalDual {
   }
 
   Guarantee dual_theorem(double step, double smooth, bool has_prox) const {
+    // xₖ belongs to vₖ₋₁, and moves at most ‖A‖/μ times as far.
+    Bound primal = primal_error_bound(step, f_.modulus());
+    primal.factor = [gap = primal.factor, is_short = step * smooth <= 1, most = dual_smooth_ / f_.modulus()](
+                        std::int64_t k) { return is_short && k > 1 ? std::min(most, gap(k - 1)) : most; };
     return {.averaged = has_prox ? 2 / (4 - step * smooth) : step * smooth / 2,
             .metric = norm_of(v_),
+            .bounds = {primal},
             .error_gain = 1 + step * (2 + a_.norm())};
   }
 
@@ -88,6 +93,9 @@ class DualDecomposition final : public DualGradient {
   Vector y_ = Vector::Zero(rows());
 };
 
+constexpr auto dual_gradient_rate =
+    "‖xₖ − x*‖² ≤ c‖v₀ − v*‖², with c = ‖A‖²/μ², and also 1/2μt(k − 1) if t ≤ β";
+
 }  // namespace
 
 Method dual_ascent_method() {
@@ -99,7 +107,8 @@ Method dual_ascent_method() {
           .roles = {{"f", Use::minimise, Need::strongly_convex}, {"A", Use::linear, Need::bounded}},
           .goal = Goal::linear_constraints,
           .takes_inequalities = true,
-          .laws = averaged_laws(),
+          .laws = averaged_laws({"distance-rate"}),
+          .rate = dual_gradient_rate,
           .make = make_encoding<DualAscent>};
 }
 
@@ -113,7 +122,8 @@ Method dual_decomposition_method() {
           .roles = {{"f", Use::minimise, Need::strongly_convex},
                     {"A", Use::linear, Need::bounded},
                     {"g", Use::resolvent, Need::convex, Arity::one, true}},
-          .laws = averaged_laws(),
+          .laws = averaged_laws({"distance-rate"}),
+          .rate = dual_gradient_rate,
           .make = make_encoding<DualDecomposition>};
 }
 

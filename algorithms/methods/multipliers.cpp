@@ -27,17 +27,19 @@ class Multipliers final : public PrimalDual {
 
  private:
   Guarantee theorem() const override {
-    return {
-        .averaged = 0.5, .metric = Proximal ? Metric() : norm_of(v_), .error_gain = 2 + penalty_ * a_.norm()};
+    Guarantee promised{.averaged = 0.5, .error_gain = 2 + penalty_ * a_.norm()};
+    if (Proximal) return promised;
+    promised.metric = norm_of(v_);
+    if (f_.modulus() > 0) promised.bounds = {primal_error_bound(penalty_, f_.modulus())};
+    return promised;
   }
 
+  Operand f_ = operand("f");
   Operand a_ = operand("A");
   double penalty_ = tune_penalty(a_.norm(), 10);
   double proximity_ = Proximal ? 1 / penalty_ : 0;
-  InnerSolver inner_{operand("f"),
-                     {.map = a_, .weight = penalty_, .shift = proximity_},
-                     dimension(),
-                     settings().inner_iterations};
+  InnerSolver inner_{
+      f_, {.map = a_, .weight = penalty_, .shift = proximity_}, dimension(), settings().inner_iterations};
   Vector right_side_ = Vector(dimension());
   Vector image_ = Vector(rows());
 };
@@ -50,7 +52,8 @@ Method method_of_multipliers_method() {
           .hypotheses = "min f(x) subject to Ax = b, with f convex and t > 0, giving θ = ½ in v",
           .roles = {{"f", Use::minimise, Need::convex}, {"A", Use::linear, Need::bounded}},
           .goal = Goal::linear_constraints,
-          .laws = averaged_laws(),
+          .laws = averaged_laws({"distance-rate"}),
+          .rate = "‖xₖ − x*‖² ≤ ‖v₀ − v*‖²/2μtk, if f is μ-strongly convex",
           .make = make_encoding<Multipliers<false>>};
 }
 

@@ -45,11 +45,7 @@ class Dykstra final : public Encoding {
     c_.resolvent(corrected_, 1, y);
   }
 
-  Guarantee theorem() const override {
-    const auto factor = [gap = proximal_bound(1).factor](std::int64_t k) { return 2 * gap(k); };
-    return {.averaged = 2.0 / 3,
-            .bounds = {{.law = "distance-rate", .measure = Measure::error, .factor = factor}}};
-  }
+  Guarantee theorem() const override { return {.averaged = 2.0 / 3, .bounds = {primal_error_bound(1, 1)}}; }
 
   Operand c_ = operand("C");
   Operand d_ = operand("D");

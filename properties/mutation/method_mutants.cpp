@@ -122,9 +122,15 @@ bool ever_differs(const Method& sound, const Method& mutant) {
   for_some_instances(sound, [&](const Splitting& splitting, const Vector& start) {
     const auto one = instantiate(sound, splitting);
     const Vector state = iterate(*one, start, {.iterations = 4}).state;
-    const Vector gap = state - iterate(*instantiate(mutant, splitting), start, {.iterations = 4}).state;
-    Vector scratch(gap.size());
-    differs = one->guarantee().metric.squared_norm(gap, scratch) > 1e-6 * (1 + state.squaredNorm());
+    const Vector other = iterate(*instantiate(mutant, splitting), start, {.iterations = 4}).state;
+    Candidate answer{.x = start};
+    Candidate other_answer{.x = start};
+    one->decode(state, answer);
+    one->decode(other, other_answer);
+    Vector scratch(state.size());
+    const double apart = one->guarantee().metric.squared_norm(state - other, scratch) +
+                         (answer.x - other_answer.x).squaredNorm();
+    differs = apart > 1e-6 * (1 + state.squaredNorm());
     return differs;
   });
   return differs;

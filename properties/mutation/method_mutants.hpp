@@ -18,7 +18,7 @@ struct MethodMutant {
 std::vector<MethodMutant> mutants_of(const Method& method);
 
 /// Runs the chosen laws on each mutant of the methods that match a pattern, or of all. A mutant is left out
-/// if on 40 drawn instances it never moves differently in the method's metric.
+/// if on 40 drawn instances neither its answers nor its states, in the method's metric, ever differ.
 std::vector<Mutation> run_method_mutants(const std::vector<std::string>& patterns,
                                          const VerifyOptions& options);
 

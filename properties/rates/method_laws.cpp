@@ -32,8 +32,10 @@ Real lyapunov_weight(const RunView& run) {
   return {run.guarantee().lyapunov.value_or(Lyapunov()).weight, 4 * ulp};
 }
 
+/// An energy that turned negative could fall for ever.
 BoundReading lyapunov_descent(RunView& run, std::string_view /*law*/) {
-  return {run.steps(), run.energy(now, 2) + lyapunov_weight(run) * run.progress(), run.energy(before, 2)};
+  return {run.steps(), abs(run.energy(now, 2)) + lyapunov_weight(run) * run.progress(),
+          run.energy(before, 2)};
 }
 
 /// The least value so far. One that is unknown might have been the least.
@@ -64,7 +66,7 @@ BoundReading stated_bound(RunView& run, std::string_view law) {
     case Measure::distance:
       return {run.steps(), run.distance(now, k + 1), factor * run.distance(start, 1)};
     case Measure::error:
-      return {run.steps(), run.answer_error(), factor * run.distance(start, 1)};
+      return {run.steps(), run.answer_error(), factor * run.distance(start, k * (k + 1))};
     case Measure::function_gap:
       // Under momentum the error of step i weighs like a move of the start by 2i times as much.
       return {run.steps(), run.function_gap(now), factor * run.distance(start, k * (k + 1))};
@@ -72,12 +74,14 @@ BoundReading stated_bound(RunView& run, std::string_view law) {
       return {run.steps(), keep_least(run, run.gap_of_functions(before)),
               factor * (run.distance(start, 1) + Real(0, run.drift())) +
                   rounded(bound.slope_factor(run.steps()), k) * square(run.longest_slope())};
+    case Measure::extrapolation:
+      return {run.steps(), run.miss_of_map(before), factor * run.distance(start, 1)};
     case Measure::residual:
-      return {run.steps(), run.map_residual(), factor * run.distance(start, 1)};
+      return {run.steps(), run.miss_of_map(now), factor * run.distance(start, 1)};
     case Measure::best_residual:
       break;
   }
-  return {run.steps(), keep_least(run, run.map_residual()), factor * run.distance(start, k + 1)};
+  return {run.steps(), keep_least(run, run.miss_of_map(now)), factor * run.distance(start, k + 1)};
 }
 
 bool is_nonexpansive(const Guarantee& guarantee, std::string_view /*law*/) {
@@ -153,6 +157,11 @@ const std::vector<MethodLaw>& method_laws() {
                 .needs = "a dual method for a strongly convex problem",
                 .quantity = "squared error ‖xₖ − x*‖²",
                 .is_specific = true}),
+      {.name = "safeguarded-step",
+       .statement = "‖zₖ − Tzₖ₋₁‖² ≤ D² ≤ (2θ·radius)²‖z₀ − z*‖²",
+       .needs = "an extrapolated iteration of a map",
+       .applies = states_bound,
+       .read = stated_bound},
       {.name = "lyapunov-descent",
        .statement = "Vₖ + c·Pₖ ≤ Vₖ₋₁, for the method's own energy V and progress P",
        .needs = "a method for an operator that is only monotone and Lipschitz",

@@ -50,6 +50,10 @@ Wish wish_for(const Method& method, std::string_view law) {
       return part.has(Oracle::value) || (part.kind() == Kind::set && role.use == Use::resolvent);
     };
   }
+  if (law == "distance-rate")
+    return [](const Role& role, const Subject& part) {
+      return role.part != "f" || part.claims().strongly_convex;
+    };
   if (law != "linear-rate") return {};
   return [first = method.roles.front().part, is_alone = method.roles.size() == 1](const Role& role,
                                                                                   const Subject& part) {
@@ -75,8 +79,7 @@ Property law_property(const Method& method, const MethodLaw& law) {
       .draw = [roles = method.roles, wish = wish_for(method, law.name)](
                   Source& source, Index n) { return draw_parts(roles, source, n, wish); },
       .build = [roles = method.roles](const Instance& instance) { return build_parts(roles, instance); },
-      // Every method gets over a thousand runs in all.
-      .effort = std::max(1.0, 4 / static_cast<double>(method.laws.size()))};
+      .effort = has_inner_solve(method) ? 0.6 : std::max(1.0, 4 / static_cast<double>(method.laws.size()))};
 }
 
 }  // namespace

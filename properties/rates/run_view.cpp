@@ -96,13 +96,13 @@ Real RunView::gap_of_functions(When when) {
   return objective(answer(when), false) - objective(planted_.optimum.x, false);
 }
 
-Real RunView::map_residual() {
+Real RunView::miss_of_map(When when) {
   const Subject& map = planted_.splitting.part("T");
-  const Vector& x = answer(When::now);
+  const Vector x = answer(when);
   Vector image(x.size());
   map.call(Oracle::apply, x, 0, image);
   const double radius = map.accuracy().radius(Oracle::apply, 0, x.norm(), image.norm());
-  return squared_norm(Point(x - image, 2 * (radius + k() * error_)));
+  return squared_norm(Point(answer(When::now) - image, 2 * (radius + k() * error_)));
 }
 
 const Lyapunov& RunView::lyapunov() const {

@@ -44,7 +44,8 @@ class RunView {
   Real function_gap(When when);
   /// Without the sets, to which the method's own projections keep it.
   Real gap_of_functions(When when);
-  Real map_residual();
+  /// ‖xₖ − Tx‖², for the answer x of that time.
+  Real miss_of_map(When when);
   Real energy(When when, double errors) const;
   Real progress() const;
   /// A bound on the subgradients so far.
