@@ -30,9 +30,20 @@ TEST(Microbenchmarks, TimeAnEntryBesideMemcpyInSilenceAndCountToTheEnd) {
   EXPECT_THAT(timings[1], timing_row("l1-norm", 100'000));
   for (const Timing& timing : timings) {
     EXPECT_EQ(timing.baseline, "memcpy");
+    EXPECT_EQ(timing.allocations, 0);
     EXPECT_TRUE(timing.seconds > 0 && timing.ratio > 0 && std::isfinite(timing.ratio));
   }
   EXPECT_THAT(progress, testing::ElementsAre(testing::Pair(1, 3), testing::Pair(2, 3), testing::Pair(3, 3)));
+}
+
+TEST(Microbenchmarks, TimeAMethodThoughThePatternAlsoMatchesAnEntryThatIsNotTimed) {
+  const auto timings = run_microbenchmarks({.pattern = "forward-step*"});
+  EXPECT_THAT(timings,
+              testing::ElementsAre(timing_row("forward-step", 100), timing_row("forward-step", 10'000)));
+  for (const Timing& timing : timings) {
+    EXPECT_EQ(timing.baseline, "memcpy of the state");
+    EXPECT_EQ(timing.allocations, 0);
+  }
 }
 
 TEST(Microbenchmarks, ReturnTheFinishedRowsWhenStopped) {

@@ -1,7 +1,6 @@
 #include <firmly/benchmarks/checking_speed.hpp>
 #include <firmly/benchmarks/micro.hpp>
 #include <firmly/cli/commands.hpp>
-#include <firmly/theory/catalogue/registry.hpp>
 #include <firmly/theory/names.hpp>
 
 #include <algorithm>
@@ -11,12 +10,12 @@ namespace firmly::detail {
 void bench_command(const Invocation& call, Document& document) {
   const CommandLine& line = call.line;
   const std::string pattern = line.operands.empty() ? "*" : line.operands.front();
-  std::vector<std::string> known = names_of(registry());
-  const bool times_entries =
+  std::vector<std::string> known = microbenchmark_names();
+  const bool times_kernels =
       std::ranges::any_of(known, [&](const std::string& name) { return matches(pattern, name); });
   known.emplace_back(checking_benchmark);
   require_matches("benchmark", {pattern}, known);
-  if (times_entries) {
+  if (times_kernels) {
     document.timings = run_microbenchmarks({.pattern = pattern,
                                             .seed = line.seed,
                                             .stop = call.stop,
