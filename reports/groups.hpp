@@ -35,6 +35,19 @@ auto group_by(const std::vector<Element>& elements, Key key) {
   return groups;
 }
 
+/// The first item of each group, then the second of each, and so on.
+template <class Item>
+std::vector<const Item*> in_turns(const std::vector<Group<Item>>& groups) {
+  std::vector<const Item*> order;
+  for (std::size_t turn = 0, before = 1; before != order.size(); ++turn) {
+    before = order.size();
+    for (const auto& group : groups) {
+      if (turn < group.items.size()) order.push_back(group.items[turn]);
+    }
+  }
+  return order;
+}
+
 /// Pointers to the elements that meet the condition.
 template <class Element, class Condition>
 auto those_of(const std::vector<Element>& elements, Condition condition) {

@@ -24,7 +24,9 @@ std::string provenance_text(const Document& document) {
 
 std::string page_header(const Document& document) {
   Page header;
-  header.element("h1", "Verification and benchmark report");
+  const bool only_rates = !document.rates.empty() && document.checks.empty() && document.solutions.empty() &&
+                          document.timings.empty();
+  header.element("h1", only_rates ? "Convergence report" : "Verification and benchmark report");
   if (document.interrupted)
     header.element("p", "The run was interrupted; this is the part that it finished.", "bad");
   if (const std::string coverage = coverage_text(document); !coverage.empty()) {

@@ -37,7 +37,9 @@ std::string outcome_text(const StepSweep& sweep, std::size_t i) {
 
 std::vector<Group<Rate>> runs_by_bound(const std::vector<Rate>& rates) {
   std::vector<Group<Rate>> bounds;
-  for (const auto& method : group_by(rates, &Rate::method)) {
+  auto methods = group_by(rates, &Rate::method);
+  std::ranges::sort(methods, {}, &Group<Rate>::name);
+  for (const auto& method : methods) {
     for (auto& law : group_by(method.items, &Rate::law)) {
       std::ranges::stable_sort(law.items, {}, [](const Rate* rate) {
         return std::pair(!is_finding(*rate), std::isnan(rate->tightness) ? 0 : -rate->tightness);

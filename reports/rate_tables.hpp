@@ -6,7 +6,7 @@
 
 namespace firmly::detail {
 
-/// The runs of each method under each law: violations first, and then the tightest first.
+/// The runs of each method, by name, under each law: violations first, and then the tightest first.
 std::vector<Group<Rate>> runs_by_bound(const std::vector<Rate>& rates);
 
 /// With digits enough to show a violation.

@@ -47,7 +47,7 @@ TEST(RateTables, TheTurnToALinearRateIsToldAndMarked) {
   document.rates.front().decay = {
       .kind = "linear", .from = 2, .to = 3, .value = 0.5, .level = 0.1, .turns = true};
   EXPECT_THAT(to_terminal(document), HasSubstr("factor 0.500 from k = 2"));
-  EXPECT_THAT(to_html(document), HasSubstr(">linear from k = 2<"));
+  EXPECT_THAT(to_html(document), HasSubstr(">linear from k\u00a0=\u00a02<"));
 }
 
 }  // namespace

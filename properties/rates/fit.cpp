@@ -12,7 +12,6 @@ namespace {
 constexpr double steep_fall = 1e-10;
 constexpr std::size_t fit_blocks = 4;
 constexpr double student_quantile = 3.1824;  ///< At 97.5%, for fit_blocks − 1 degrees of freedom.
-constexpr double widest_relative_interval = 0.35;
 
 struct DecayPoint {
   double k = 0;
@@ -93,8 +92,11 @@ std::optional<Decay> fit_model(DecayPoints points, DecayModel model) {
   const double margin = slope_margin(points, model, line.slope());
   // Over a short stretch the two models are much alike, and any smooth curve is nearly straight.
   const bool is_short = points.back().k < 3 * points.front().k;
+  // Within one decade, too, a factor has to be steady to mean anything.
+  const bool is_shallow = points.back().value > 0.1 * points.front().value;
+  const double linear_share = is_shallow ? 0.1 : 0.35;
   const bool describes = line.misfit() < (is_short ? 0.4 : 0.8) * rival.misfit() &&
-                         margin < -widest_relative_interval * line.slope();
+                         margin < -(is_linear ? linear_share : 0.25) * line.slope();
   if (!describes) return std::nullopt;
   const auto value_of = [&](double slope) { return is_linear ? std::exp(slope) : -slope; };
   const double steep = value_of(line.slope() - margin);
@@ -123,6 +125,18 @@ DecayPoints straight_stretch(DecayPoints points, DecayPoints tail) {
   std::size_t count = tail.size();
   while (count < points.size() && line.miss(points[points.size() - count - 1]) <= tolerance) ++count;
   return points.last(count);
+}
+
+/// Slow ripples make the envelope a staircase, but their crests may still follow a law.
+std::optional<Decay> fit_crests(DecayPoints raw, DecayPoints envelope) {
+  std::vector<DecayPoint> crests;
+  for (std::size_t i = 1; i + 1 < envelope.size(); ++i) {
+    const bool is_crest = raw[i].value > raw[i - 1].value && raw[i].value > envelope[i + 1].value;
+    if (is_crest && 16 * raw[i].k >= envelope.back().k) crests.push_back(raw[i]);
+  }
+  if (crests.size() <= fit_blocks) return std::nullopt;
+  if (auto decay = fit_model(crests, DecayModel::linear)) return decay;
+  return fit_model(crests, DecayModel::power);
 }
 
 /// The finite readings from iteration 1 on.
@@ -175,7 +189,8 @@ std::optional<Decay> fit_decay(const Rate& rate) {
       return Decay{.kind = "finite", .from = raw[i].k, .to = raw.back().k};
   }
 
-  const double level = rounding_level(raw, envelope);
+  // Deeper than this, a run goes on falling only in those coordinates whose solution is exactly 0.
+  const double level = std::max(rounding_level(raw, envelope), 1e-28 * peak);
   std::erase_if(envelope, [&](const DecayPoint& point) { return point.value <= level; });
   if (envelope.size() <= fit_blocks) return std::nullopt;
   if (const DecayPoints half = tail_from(envelope, 0.5); half.back().value > 0.99 * half.front().value) {
@@ -192,7 +207,7 @@ std::optional<Decay> fit_decay(const Rate& rate) {
   for (const double share : {0.125, 0.3}) {
     if (auto decay = fit_model(tail_from(envelope, share), DecayModel::power)) return decay;
   }
-  return std::nullopt;
+  return fit_crests(raw, envelope);
 }
 
 }  // namespace firmly::detail

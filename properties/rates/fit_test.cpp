@@ -61,6 +61,9 @@ TEST(FittedDecay, SeesThroughRipples) {
   const Decay linear = decay_of([&](double k) { return std::pow(0.95, k) * ripple(k); });
   EXPECT_EQ(linear.kind, "linear");
   EXPECT_TRUE(interval_holds(linear, 0.95));
+  const Decay slow = decay_of([](double k) { return std::pow(std::sin(k / 16) / k, 2); });
+  EXPECT_EQ(slow.kind, "power");
+  EXPECT_NEAR(slow.value.value_or(0), 2, 0.1);
   // Eleven decades down, ripples are still not rounding.
   EXPECT_EQ(decay_of([&](double k) { return std::pow(0.915, k) * ripple(k); }, 290).to, 290);
 }
@@ -77,6 +80,7 @@ TEST(FittedDecay, GivesNoNumberToARunThatEndsOrStalls) {
 }
 
 TEST(FittedDecay, DeclinesWhatNeitherModelDescribes) {
+  EXPECT_EQ(decay_of([](double k) { return 1 - k / 600; }).kind, "none");
   EXPECT_EQ(decay_of([](double k) { return 1 / k; }, 3).kind, "none");
   EXPECT_EQ(decay_of([](double k) { return 1 - std::pow(k / 310, 2); }).kind, "none");
   EXPECT_EQ(decay_of([](double k) { return k < 200 ? 1 : 0.01; }).value, std::nullopt);

@@ -61,7 +61,8 @@ Rate observe_bound(BoundedRun& run, const MethodLaw& law, const StagedMethod& st
             .law = law.name,
             .statement = law.statement_for(*staged.method),
             .quantity = law.quantity,
-            .verdict = verdict_of_run(all)};
+            .verdict = verdict_of_run(all),
+            .about = staged.showcase->about};
   for (const Tunable& tunable : run.encoding().tunables())
     rate.settings.push_back({tunable.name, tunable.value});
   readings.write(rate);

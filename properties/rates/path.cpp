@@ -36,6 +36,7 @@ std::optional<IteratePath> follow_path(const StagedMethod& staged, std::int64_t 
   if (staged.start.size() != 2 || solution.size() != 2) return std::nullopt;
   IteratePath path{.method = staged.method->name,
                    .problem = staged.showcase->name,
+                   .about = staged.showcase->about,
                    .iterations = {0},
                    .x = {staged.start[0]},
                    .y = {staged.start[1]},

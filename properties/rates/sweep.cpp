@@ -7,7 +7,10 @@
 namespace firmly::detail {
 namespace {
 
-constexpr std::int64_t most_sweep_iterations = 1000;
+struct SweepGoal {
+  double accuracy = 0;
+  std::int64_t iterations = 0;
+};
 
 /// Evenly to half as much again as a finite limit, with one value just inside it; otherwise two decades to
 /// either side of the default.
@@ -44,7 +47,7 @@ Trajectory run_to_accuracy(Encoding& encoding, const StagedMethod& staged, doubl
   return run;
 }
 
-void add_sweep_point(StepSweep& sweep, const StagedMethod& staged, double value,
+void add_sweep_point(StepSweep& sweep, const StagedMethod& staged, double value, const SweepGoal& goal,
                      const std::stop_token& stop) {
   Settings settings = staged.settings;
   settings.given[sweep.setting] = value;
@@ -57,7 +60,7 @@ void add_sweep_point(StepSweep& sweep, const StagedMethod& staged, double value,
     const bool is_admissible = std::ranges::all_of(
         encoding->tunables(), [](const Tunable& each) { return each.admits(each.value); });
     if (!is_admissible && value > sweep.usual && value < sweep.limit) sweep.limit = sweep.values.back();
-    const Trajectory run = run_to_accuracy(*encoding, staged, sweep.accuracy, most_sweep_iterations, stop);
+    const Trajectory run = run_to_accuracy(*encoding, staged, goal.accuracy, goal.iterations, stop);
     outcome = to_string(run.reason);
     iterations = run.iterations;
   } catch (const std::exception&) {
@@ -68,34 +71,35 @@ void add_sweep_point(StepSweep& sweep, const StagedMethod& staged, double value,
   sweep.outcomes.push_back(std::move(outcome));
 }
 
-std::optional<StepSweep> sweep_on(const StagedMethod& staged, double accuracy, const std::stop_token& stop) {
+std::optional<StepSweep> sweep_on(const StagedMethod& staged, const SweepGoal& goal,
+                                  const std::stop_token& stop) {
   constexpr std::int64_t fewest_iterations = 5;
   const auto encoding = instantiate(*staged.method, staged.planted.splitting, staged.settings);
   const std::vector<Tunable>& tunables = encoding->tunables();
   auto swept = std::ranges::find(tunables, "step", &Tunable::name);
   if (swept == tunables.end()) swept = std::ranges::find(tunables, "relaxation", &Tunable::name);
   if (swept == tunables.end()) return std::nullopt;
-  const Trajectory trial = run_to_accuracy(*encoding, staged, accuracy, most_sweep_iterations / 2, stop);
+  const Trajectory trial = run_to_accuracy(*encoding, staged, goal.accuracy, goal.iterations / 2, stop);
   if (trial.reason != StopReason::converged || trial.iterations < fewest_iterations) return std::nullopt;
 
   StepSweep sweep{.method = staged.method->name,
                   .problem = staged.showcase->name,
                   .setting = swept->name,
-                  .accuracy = accuracy,
+                  .accuracy = goal.accuracy,
                   .usual = swept->usual,
                   .limit = swept->limit};
-  for (const double value : values_to_sweep(*swept)) add_sweep_point(sweep, staged, value, stop);
+  for (const double value : values_to_sweep(*swept)) add_sweep_point(sweep, staged, value, goal, stop);
   // A projection has no use for its step.
   if (std::ranges::min(sweep.iterations) == std::ranges::max(sweep.iterations)) return std::nullopt;
   return sweep;
 }
 
-/// A method with only a sublinear rate gets the coarse accuracy.
+/// A slow method gets a coarser accuracy, and then more iterations.
 std::optional<StepSweep> first_sweep(const std::vector<const StagedMethod*>& candidates,
                                      const std::stop_token& stop) {
-  for (const double accuracy : {1e-6, 1e-2}) {
+  for (const SweepGoal goal : {SweepGoal{1e-6, 1000}, SweepGoal{1e-2, 1000}, SweepGoal{1e-2, 5000}}) {
     for (const StagedMethod* staged : candidates) {
-      if (auto sweep = sweep_on(*staged, accuracy, stop)) return sweep;
+      if (auto sweep = sweep_on(*staged, goal, stop)) return sweep;
     }
   }
   return std::nullopt;

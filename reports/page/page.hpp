@@ -74,6 +74,7 @@ void add_sweeps(Page& page, const Document& document);
 void add_paths(Page& page, const Document& document);
 void add_solutions(Page& page, const Document& document);
 void add_kernels(Page& page, const Document& document);
+void add_further_runs(Page& page, const Document& document);
 void add_catalogue(Page& page, const Document& document);
 
 /// Whether the check is a false claim or the corrected form of one. Those have a section of their own.

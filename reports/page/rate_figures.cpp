@@ -12,7 +12,8 @@ std::size_t length_of(const Rate& rate) {
   return std::min({rate.iterations.size(), rate.observed.size(), rate.bound.size()});
 }
 
-std::string iteration_text(double k) { return "k = " + rounded_text(k, 12); }
+/// With spaces that do not break.
+std::string iteration_text(double k) { return "k\u00a0=\u00a0" + rounded_text(k, 12); }
 
 /// Whether the bound falls, and is a straight line against a linear axis of iterations.
 bool has_geometric_bound(const Rate& rate, std::size_t count) {
@@ -25,18 +26,15 @@ bool has_geometric_bound(const Rate& rate, std::size_t count) {
 }
 
 /// How many points are worth drawing. Those that are only rounding would squeeze the rest, and may lie above
-/// a bound that they do not break. A run to the origin meets no rounding, and is cut after 30 decades.
+/// a bound that they do not break.
 std::size_t points_shown(const Rate& rate) {
   const std::size_t length = length_of(rate);
   if (is_finding(rate) || !rate.decay) return length;
-  const Decay& decay = *rate.decay;
-  const double last = decay.kind == "finite" ? decay.from + 3 : decay.to;
-  std::size_t count = 0;
-  while (count < length && rate.iterations[count] <= last) {
-    const bool is_deep = rate.observed[count] > 0 && rate.observed[count] < 1e-30 * rate.observed[0];
-    if (is_deep && rate.iterations[count] > 2 * decay.from + 8) break;
-    ++count;
-  }
+  const double last = rate.decay->kind == "finite" ? std::max(rate.decay->from, 3.0) : rate.decay->to;
+  std::size_t count = length;
+  // A fit may stop short of a run that is still far above rounding, at its last crest for one.
+  while (count > 1 && rate.iterations[count - 1] > last && rate.observed[count - 1] < 1e-8 * rate.observed[0])
+    --count;
   return count;
 }
 
@@ -73,33 +71,29 @@ std::string settings_text(const std::vector<Quantity>& settings) {
   for (const Quantity& setting : settings) {
     const auto* value = std::get_if<double>(&setting.value);
     if (value != nullptr)
-      text += (text.empty() ? " With " : ", ") + setting.name + " " + rounded_text(*value);
+      text +=
+          (text.empty() ? " With " : ", ") + setting.name + " " + rounded_text(*value, *value < 999 ? 3 : 6);
   }
   return text.empty() ? "" : text + ".";
-}
-
-std::optional<std::size_t> tightest_point(const Rate& rate) {
-  for (std::size_t i = 0; i < length_of(rate); ++i) {
-    const double ratio = rate.observed[i] / rate.bound[i];
-    if (std::abs(ratio - rate.tightness) < 1e-9 * rate.tightness) return i;
-  }
-  return std::nullopt;
 }
 
 std::string rate_caption(const Rate& rate) {
   std::string caption = rate.law + (rate.statement.empty() ? "" : ": " + rate.statement) + ".";
   caption += settings_text(rate.settings);
   if (rate.verdict != Verdict::holds) caption += " Verdict: " + std::string(to_string(rate.verdict)) + ".";
-  caption +=
-      " The run reaches " + tightness_text(rate) + (rate.tightness > 1.001 ? " times" : " of") + " the bound";
+  const std::string share = tightness_text(rate);
+  caption += share == "1"
+                 ? " The run attains the bound"
+                 : " The run reaches " + share + (rate.tightness > 1 ? " times" : " of") + " the bound";
   if (const auto tightest = tightest_point(rate))
     caption += " at " + iteration_text(rate.iterations[*tightest]);
   return caption + "." + (rate.decay ? decay_sentence(*rate.decay) : "");
 }
 
-/// The run as a share of its first value.
+/// The run as a share of its first value, up to where it has fallen by 20 decades for good.
 Series relative_series(const Rate& rate) {
-  const std::size_t count = points_shown(rate);
+  std::size_t count = points_shown(rate);
+  while (count > 2 && rate.observed[count - 2] < 1e-20 * rate.observed.front()) --count;
   Series series{rate.method, first_of(rate.iterations, count), first_of(rate.observed, count), {}};
   for (double& value : series.y) value /= rate.observed.front();
   return series;
@@ -130,6 +124,7 @@ Figure side_by_side(const std::vector<Group<Rate>>& methods) {
     figure.series.push_back(std::move(all[i * (all.size() - 1) / (curves - 1)]));
     figure.series.back().style = nth_style(i);
   }
+  break_coinciding_lines(figure);
   if (curves < all.size()) {
     figure.caption += " Of " + counted(std::ssize(all), "method") +
                       ", these are the quickest, the slowest and three evenly ranked between.";
@@ -138,6 +133,14 @@ Figure side_by_side(const std::vector<Group<Rate>>& methods) {
 }
 
 }  // namespace
+
+std::optional<std::size_t> tightest_point(const Rate& rate) {
+  for (std::size_t i = 0; i < length_of(rate); ++i) {
+    const double ratio = rate.observed[i] / rate.bound[i];
+    if (std::abs(ratio - rate.tightness) < 1e-9 * rate.tightness) return i;
+  }
+  return std::nullopt;
+}
 
 Figure rate_figure(const Rate& rate) {
   const std::size_t count = points_shown(rate);
@@ -172,7 +175,7 @@ std::vector<Figure> side_by_side_figures(const std::vector<Rate>& rates) {
     for (const auto& quantity : group_by(problem.items, &Rate::quantity)) {
       auto methods = group_by(quantity.items, &Rate::method);
       const bool some_fall = std::ranges::any_of(quantity.items, [](const Rate* rate) {
-        return rate->observed.back() < 0.9 * rate->observed.front();
+        return rate->observed.back() < 1e-3 * rate->observed.front();
       });
       if (methods.size() > 1 && some_fall) shared.push_back(std::move(methods));
     }

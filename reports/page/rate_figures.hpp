@@ -5,6 +5,9 @@
 
 namespace firmly::detail {
 
+/// The position of the reading that gives the run its tightness.
+std::optional<std::size_t> tightest_point(const Rate& rate);
+
 /// One run beside its bound and its fit, on the axes that make the fit straight.
 Figure rate_figure(const Rate& rate);
 

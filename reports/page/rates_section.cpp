@@ -8,17 +8,40 @@
 namespace firmly::detail {
 namespace {
 
-/// The first of each group, then the second of each, and so on; but violations before all.
-std::vector<const Rate*> in_turns(const std::vector<Group<Rate>>& groups) {
-  std::vector<const Rate*> order;
-  for (std::size_t turn = 0, before = 1; before != order.size(); ++turn) {
-    before = order.size();
-    for (const auto& group : groups) {
-      if (turn < group.items.size()) order.push_back(group.items[turn]);
-    }
+constexpr std::size_t most_runs_in_full = 12;
+
+/// The runs that lead the page and the others: each bound's tightest run and every violation lead, or all of
+/// few.
+std::vector<const Rate*> runs_that(bool lead, const std::vector<Rate>& rates) {
+  const auto bounds = runs_by_bound(rates);
+  const std::vector<const Rate*> runs = in_turns(bounds);
+  const std::size_t leaders = rates.size() <= most_runs_in_full ? rates.size() : bounds.size();
+  std::vector<const Rate*> chosen;
+  for (std::size_t i = 0; i < runs.size(); ++i) {
+    if (lead == (i < leaders || is_finding(*runs[i]))) chosen.push_back(runs[i]);
   }
-  std::ranges::stable_partition(order, [](const Rate* rate) { return is_finding(*rate); });
-  return order;
+  return chosen;
+}
+
+/// A run shows most if it nears its bound after the first steps, or turns linear.
+double interest_of(const Rate& rate) {
+  constexpr std::size_t first_steps = 3;
+  const double tightness = rate.tightness > 0 ? std::min(rate.tightness, 1.0) : 0;
+  const bool turns = rate.decay && rate.decay->turns;
+  return tightness * (tightest_point(rate).value_or(0) < first_steps ? 0.3 : 1) + (turns ? 0.3 : 0);
+}
+
+/// Puts violations first, and then runs of interest, avoiding the laws and the problems of those before.
+void bring_forward(std::vector<const Rate*>& runs, std::size_t count) {
+  const auto others = std::ranges::stable_partition(runs, [](const Rate* rate) { return is_finding(*rate); });
+  for (auto next = others.begin(); next != runs.end() && count > 0; ++next, --count) {
+    const auto best = std::ranges::max_element(next, runs.end(), {}, [&](const Rate* rate) {
+      const auto laws = std::ranges::count(runs.begin(), next, rate->law, &Rate::law);
+      const auto problems = std::ranges::count(runs.begin(), next, rate->problem, &Rate::problem);
+      return interest_of(*rate) / static_cast<double>((1 + laws) * (1 + 5 * problems));
+    });
+    std::rotate(next, best, best + 1);
+  }
 }
 
 void add_problems(Page& page, const std::vector<Rate>& rates) {
@@ -30,9 +53,9 @@ void add_problems(Page& page, const std::vector<Rate>& rates) {
   if (!table.rows.empty()) page.table("The problems", table);
 }
 
-/// Each law gets a figure before any gets a second.
-void add_leading_runs(Page& page, const std::vector<const Rate*>& runs) {
+void add_leading_runs(Page& page, std::vector<const Rate*> runs) {
   constexpr std::size_t most_shown = 12;
+  bring_forward(runs, most_shown);
   page.element("h3", "Observed against proved");
   page.markup(
       "<p>A run (solid) must stay on or below the bound of its theorem (dashed). The pale band is the fit: a "
@@ -43,7 +66,7 @@ void add_leading_runs(Page& page, const std::vector<const Rate*>& runs) {
   std::vector<Figure> figures;
   figures.reserve(runs.size());
   std::size_t violations = 0;
-  for (const Rate* rate : in_turns(group_by(runs, &Rate::law))) {
+  for (const Rate* rate : runs) {
     figures.push_back(rate_figure(*rate));
     violations += is_finding(*rate) ? 1 : 0;
   }
@@ -62,11 +85,37 @@ void add_side_by_side(Page& page, const std::vector<Rate>& rates) {
   page.gallery(figures, most_drawn, "more problem");
 }
 
+}  // namespace
+
+void add_rates(Page& page, const Document& document) {
+  if (document.rates.empty()) return;
+  const auto section = page.section("rates", "Convergence rates");
+  page.markup(
+      "<p><em>Tightness</em> is the greatest ratio of what was observed to what is proved: near 1 the "
+      "instance all "
+      "but attains the bound, and far below 1 the check could miss a small fault. " +
+      tightness_text(document.rates) + "</p>\n");
+  if (document.rates.size() <= most_runs_in_full) {
+    page.table(rates_table(document.rates));
+  } else {
+    page.table(bounds_table(document.rates));
+    const auto folded = page.fold("All " + counted(std::ssize(document.rates), "run"));
+    page.table(rates_table(document.rates));
+  }
+  add_problems(page, document.rates);
+  add_leading_runs(page, runs_that(true, document.rates));
+  add_side_by_side(page, document.rates);
+}
+
 /// These stay off paper unless they are unfolded, and are limited so that the page stays light.
-void add_other_runs(Page& page, std::vector<const Rate*> runs) {
+void add_further_runs(Page& page, const Document& document) {
   constexpr std::size_t most_drawn = 90;
+  std::vector<const Rate*> runs = runs_that(false, document.rates);
   if (runs.empty()) return;
-  const auto folded = page.fold(counted(std::ssize(runs), "other run") + ", by method");
+  const auto section = page.section("further-runs", "Further runs");
+  page.element("p", "The page folds away " + counted(std::ssize(runs), "run") +
+                        " with more room under the bound than the tightest.");
+  const auto folded = page.fold("By method");
   if (runs.size() > most_drawn) {
     runs.resize(most_drawn);
     page.element("p", "The " + std::to_string(most_drawn) +
@@ -78,40 +127,6 @@ void add_other_runs(Page& page, std::vector<const Rate*> runs) {
     const auto row = page.open("div", "figures");
     for (const Rate* rate : method.items) page.figure(rate_figure(*rate));
   }
-}
-
-}  // namespace
-
-void add_rates(Page& page, const Document& document) {
-  constexpr std::size_t most_runs_in_full = 12;
-  if (document.rates.empty()) return;
-  const auto section = page.section("rates", "Convergence rates");
-  page.markup(
-      "<p><em>Tightness</em> is the greatest ratio of what was observed to what is proved: near 1 the "
-      "instance all "
-      "but attains the bound, and far below 1 the check could miss a small fault. " +
-      tightness_text(document.rates) + "</p>\n");
-  const bool in_full = document.rates.size() <= most_runs_in_full;
-  if (in_full) {
-    page.table(rates_table(document.rates));
-  } else {
-    page.table(bounds_table(document.rates));
-    const auto folded = page.fold("All " + counted(std::ssize(document.rates), "run"));
-    page.table(rates_table(document.rates));
-  }
-  add_problems(page, document.rates);
-
-  const auto bounds = runs_by_bound(document.rates);
-  std::vector<const Rate*> leading;
-  std::vector<const Rate*> others;
-  for (const Rate* rate : in_turns(bounds)) {
-    const bool is_tightest =
-        std::ranges::any_of(bounds, [&](const auto& bound) { return bound.items.front() == rate; });
-    (in_full || is_tightest || is_finding(*rate) ? leading : others).push_back(rate);
-  }
-  add_leading_runs(page, leading);
-  add_other_runs(page, std::move(others));
-  add_side_by_side(page, document.rates);
 }
 
 }  // namespace firmly::detail

@@ -38,14 +38,14 @@ std::vector<Series> sweep_series(const StepSweep& sweep) {
 
 Figure sweep_figure(const StepSweep& sweep) {
   const bool is_bounded = std::isfinite(sweep.limit);
-  Figure figure{
-      .title = sweep.method + " on " + sweep.problem + ", by " + sweep.setting,
-      .caption = "Admissible: " + range_text(sweep) + ". The default is " + rounded_text(sweep.usual) + ".",
-      .x = {sweep.setting, is_bounded ? Spacing::linear : Spacing::logarithmic},
-      .y = {"iterations to accuracy " + rounded_text(sweep.accuracy), Spacing::logarithmic},
-      .series = sweep_series(sweep),
-      .marks = {{"default", sweep.usual}},
-      .has_key = true};
+  Figure figure{.title = sweep.method + " on " + sweep.problem + ", by " + sweep.setting,
+                .caption = "To accuracy " + rounded_text(sweep.accuracy) + ". Admissible: " +
+                           range_text(sweep) + ". The default is " + rounded_text(sweep.usual) + ".",
+                .x = {sweep.setting, is_bounded ? Spacing::linear : Spacing::logarithmic},
+                .y = {"iterations", Spacing::logarithmic},
+                .series = sweep_series(sweep),
+                .marks = {{"default", sweep.usual}},
+                .has_key = true};
   // Far beyond the axes, which cut the shading off.
   constexpr double far = 1e30;
   const double left = is_bounded ? 0 : 1 / far;
@@ -79,7 +79,8 @@ void add_sweeps(Page& page, const Document& document) {
       "promised. A ring marks a run that was stopped at that many iterations.</p>\n");
   std::vector<Figure> figures;
   figures.reserve(document.sweeps.size());
-  for (const StepSweep& sweep : document.sweeps) figures.push_back(sweep_figure(sweep));
+  for (const StepSweep* sweep : in_turns(group_by(document.sweeps, &StepSweep::problem)))
+    figures.push_back(sweep_figure(*sweep));
   page.gallery(figures, most_shown, "more sweep");
   page.table("The default beside the best value tried", sweeps_table(document.sweeps));
 }

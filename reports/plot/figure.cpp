@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <firmly/reports/csv.hpp>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/plot/figure.hpp>
@@ -15,6 +16,24 @@ SeriesStyle nth_style(std::size_t index) {
   constexpr std::array strokes{Stroke::solid, Stroke::dashed, Stroke::dotted};
   return {.colour = colours.at(index % colours.size()),
           .stroke = strokes.at(index / colours.size() % strokes.size())};
+}
+
+void break_coinciding_lines(Figure& figure) {
+  const auto is_near = [](const Axis& axis, const std::vector<double>& one,
+                          const std::vector<double>& other) {
+    if (one.empty() || other.empty()) return false;
+    const Scale scale(axis.spacing, one);
+    const auto agree = [&](double a, double b) {
+      return std::abs(scale.fraction(a) - scale.fraction(b)) < 0.03;
+    };
+    return agree(one.back(), other.back()) && agree(one[one.size() / 2], other[other.size() / 2]);
+  };
+  for (auto line = figure.series.begin(); line != figure.series.end(); ++line) {
+    const auto hidden = std::count_if(figure.series.begin(), line, [&](const Series& earlier) {
+      return is_near(figure.x, line->x, earlier.x) && is_near(figure.y, line->y, earlier.y);
+    });
+    if (hidden > 0) line->style.stroke = hidden == 1 ? Stroke::dashed : Stroke::dotted;
+  }
 }
 
 std::string off_scale_note(const Figure& figure) {

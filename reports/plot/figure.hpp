@@ -70,6 +70,10 @@ struct Figure {
   int height = 236;  ///< A key, if one is needed, adds to it.
 };
 
+/// Dashes a line whose middle and end lie on those of an earlier one, and dots a third, so that none hides
+/// another.
+void break_coinciding_lines(Figure& figure);
+
 /// A drawing that stands alone as a file or inline. A line breaks at a point that has no place on the axes.
 /// A triangle at the edge marks a y that is infinite, or not positive on a logarithmic axis.
 std::string to_svg(const Figure& figure);
