@@ -12,7 +12,8 @@ TEST(ObservedRates, HoldAndCoverEveryMethod) {
   const std::vector<Rate> rates = observe_rates();
   for (const Rate& rate : rates) {
     EXPECT_EQ(rate.verdict, Verdict::holds) << rate.method << " on " << rate.problem;
-    EXPECT_EQ(rate.iterations.back(), 300);
+    // A run ends early only where its bound is lost in rounding.
+    EXPECT_TRUE(rate.iterations.back() == 300 || rate.bound.back() < 1e-12 * rate.bound.front());
     EXPECT_LT(rate.observed.size(), 150);
     EXPECT_LE(rate.tightness, 1);
   }

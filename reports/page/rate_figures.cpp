@@ -83,7 +83,7 @@ std::string rate_caption(const Rate& rate) {
   if (rate.verdict != Verdict::holds) caption += " Verdict: " + std::string(to_string(rate.verdict)) + ".";
   const std::string share = tightness_text(rate);
   caption += share == "1"
-                 ? " The run attains the bound"
+                 ? " To three digits, the run attains the bound"
                  : " The run reaches " + share + (rate.tightness > 1 ? " times" : " of") + " the bound";
   if (const auto tightest = tightest_point(rate))
     caption += " at " + iteration_text(rate.iterations[*tightest]);

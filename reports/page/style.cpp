@@ -98,7 +98,10 @@ figcaption b { display: block; }
   figure, tr, .finding, .grid, .groups > details { break-inside: avoid; }
   .pair { --figure: 46%; }
   .scroll { overflow: visible; }
-  .data th, .data td { padding: 2px 6px; }
+  .data th, .data td { padding: 2px 5px; font-size: 12px; }
+  .bar { width: 36px; }
+  figcaption { font-size: 12px; }
+  #further-runs:not(:has([open])) { display: none; }
   .grid.dense { zoom: .8; }
 }
 )css";

@@ -53,7 +53,8 @@ Figure sweep_figure(const StepSweep& sweep) {
   figure.regions.push_back({{left, right, right, left}, {1 / far, 1 / far, far, far}});
   if (is_bounded) {
     figure.x.in_view = {0};
-    figure.marks.push_back({"limit", sweep.limit});
+    if (sweep.usual == sweep.limit) figure.marks.clear();
+    figure.marks.push_back({figure.marks.empty() ? "default = limit" : "limit", sweep.limit});
   }
   // Room for the markers at the upper edge.
   if (!sweep.iterations.empty()) figure.y.in_view = {1.3 * std::ranges::max(sweep.iterations)};
