@@ -40,19 +40,18 @@ Solution comparison_row(const Problem& problem, const SolveOptions& options, int
 
 Solution solve_to_report(const Problem& problem, const SolveOptions& options) {
   const Answer answer = solve(problem, options);
-  Solution solution{
-      .problem = problem.name(),
-      .method = answer.method,
-      .status = std::string(answer.reason == StopReason::converged ? "optimal" : to_string(answer.reason)),
-      .objective = answer.kkt.objective,
-      .x = {answer.point.x.begin(), answer.point.x.end()},
-      .multipliers = {answer.point.multipliers.begin(), answer.point.multipliers.end()},
-      .iterations = answer.iterations,
-      .oracle_calls = answer.oracle_calls,
-      .seconds = answer.seconds,
-      .primal_residual = answer.kkt.primal.relative(),
-      .dual_residual = answer.kkt.dual.relative(),
-      .gap = answer.kkt.relative_gap()};
+  Solution solution{.problem = problem.name(),
+                    .method = answer.method,
+                    .status = std::string(answer.status()),
+                    .objective = answer.kkt.objective,
+                    .x = {answer.point.x.begin(), answer.point.x.end()},
+                    .multipliers = {answer.point.multipliers.begin(), answer.point.multipliers.end()},
+                    .iterations = answer.iterations,
+                    .oracle_calls = answer.oracle_calls,
+                    .seconds = answer.seconds,
+                    .primal_residual = answer.kkt.primal.relative(),
+                    .dual_residual = answer.kkt.dual.relative(),
+                    .gap = answer.kkt.relative_gap()};
   for (const Checkpoint& checkpoint : answer.history) {
     solution.history.iterations.push_back(static_cast<double>(checkpoint.iterations));
     solution.history.seconds.push_back(checkpoint.seconds);
@@ -63,7 +62,7 @@ Solution solve_to_report(const Problem& problem, const SolveOptions& options) {
 
 std::vector<Solution> compare_methods(const std::vector<ProblemPtr>& problems,
                                       const CompareOptions& options) {
-  require_matches("method", options.methods, names_of(methods()));
+  require_matches("method", options.methods, solver_and_method_names());
   SolveOptions each{.tolerance = options.tolerance,
                     .time_limit = options.time_limit,
                     .iteration_limit = options.iteration_limit,
@@ -71,10 +70,10 @@ std::vector<Solution> compare_methods(const std::vector<ProblemPtr>& problems,
   validate(each);
   std::vector<Solution> rows;
   for (const ProblemPtr& problem : problems) {
-    for (const Method& method : methods()) {
+    for (const std::string& method : applicable_methods(*problem)) {
       if (options.stop.stop_requested()) return rows;
-      if (!options.methods.empty() && !matches_any(options.methods, method.name)) continue;
-      each.method = method.name;
+      if (!options.methods.empty() && !matches_any(options.methods, method)) continue;
+      each.method = method;
       rows.push_back(comparison_row(*problem, each, options.repeats));
       rows.back().compared = true;
       if (options.finished) options.finished(rows.back());

@@ -31,9 +31,9 @@ ProblemOptions problem_options(const Invocation& call, const std::string& name) 
   const InputLimits usual;
   return {.name = name,
           .lambda = line.lambda,
-          .limits = {.dimension = line.max_dimension.value_or(usual.dimension),
-                     .bytes = line.max_bytes.value_or(usual.bytes)},
-          .stop = call.stop};
+          .reading = {.limits = {.dimension = line.max_dimension.value_or(usual.dimension),
+                                 .bytes = line.max_bytes.value_or(usual.bytes)},
+                      .stop = call.stop}};
 }
 
 template <class Options>

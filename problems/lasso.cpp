@@ -24,21 +24,6 @@ SparseMatrix unit_column_scaling(const SparseMatrix& matrix) {
   return scaling;
 }
 
-/// x ↦ prox(tg)(x − t∇f(x)) at t = 1.5/L, which is 2/(4 − tL)-averaged.
-Map proximal_gradient_map(const Function& smooth, const Function& penalty, Index n) {
-  constexpr double reach = 1.5;
-  const double step = reach / std::max(1.0, smooth.claims().smooth.value_or(1));
-  return make_map({.name = "proximal-gradient",
-                   .dimension = n,
-                   .apply =
-                       [=, moved = Vector(n)](ConstVectorRef x, VectorRef out) mutable {
-                         smooth.gradient(x, moved);
-                         moved = x - step * moved;
-                         penalty.prox(moved, step, out);
-                       },
-                   .claims = {.averaged = 2 / (4 - reach)}});
-}
-
 class Lasso final : public Problem {
  public:
   /// Takes the data by swapping, since Eigen copies a sparse matrix that is moved.
@@ -61,8 +46,7 @@ class Lasso final : public Problem {
   std::string name() const override { return fmt::format("lasso({}, λ={:.12g})", source_, lambda_); }
   Index dimension() const override { return matrix_.cols(); }
 
-  double objective(ConstVectorRef x) const override { return objective(x, residual(x)); }
-  double dual_objective(ConstVectorRef v) const override { return -v.squaredNorm() / 2 - target_.dot(v); }
+  double dual_objective(ConstVectorRef v) const { return -v.squaredNorm() / 2 - target_.dot(v); }
 
   Vector multipliers_for(ConstVectorRef x) const override {
     const Vector misfit = residual(x);
@@ -88,7 +72,10 @@ class Lasso final : public Problem {
   }
 
   /// In the variables y of x = Sy, in which the columns have unit length whatever the units of the features.
-  std::vector<Formulation> formulations() const override {
+  std::vector<FormulationMaker> formulations() const override {
+    return {[this] { return scaled_sum(); }};
+  }
+  Formulation scaled_sum() const {
     const auto scaling = std::make_shared<const SparseMatrix>(unit_column_scaling(matrix_));
     const SparseMatrix scaled = matrix_ * *scaling;
     const Index n = scaled.cols();
@@ -97,9 +84,7 @@ class Lasso final : public Problem {
     const Vector weights = lambda_ * Eigen::Map<const Vector>(scaling->valuePtr(), n);
     const Function penalty = l1_norm(weights);
     const auto recover = [scaling](const Candidate& point) { return Candidate{.x = *scaling * point.x}; };
-    return {{{n, {{"A", misfit}, {"B", penalty}}, support_curvature()}, recover},
-            {{n, {{"f", misfit}, {"g", penalty}}, support_curvature()}, recover},
-            {{n, {{"T", proximal_gradient_map(misfit, penalty, n)}}}, recover}};
+    return {{n, {{"", misfit}, {"", penalty}}, support_curvature()}, recover};
   }
 
   /// ADMM factors the smaller of AᵀA and AAᵀ, which may fill in.
@@ -135,7 +120,8 @@ class Lasso final : public Problem {
 };
 
 ProblemPtr load_lasso(const std::filesystem::path& path, const ProblemOptions& options) {
-  return lasso(path.filename().string(), read_libsvm(path, options.limits, options.stop), options.lambda);
+  return lasso(path.filename().string(), read_libsvm(path, options.reading.limits, options.reading.stop),
+               options.lambda);
 }
 
 /// Half as many samples as unknowns, about 40 normal entries a column, and a noisy image of a sparse signal.
@@ -164,12 +150,13 @@ ProblemPtr lasso(std::string_view source, Dataset data, std::optional<double> la
   return std::make_shared<Lasso>(source, data, lambda);
 }
 
-ProblemClass lasso_class() {
-  return {.name = "lasso",
-          .formula = "min ½‖Ax − b‖² + λ‖x‖₁",
-          .dual = "max −½‖v‖² − ⟨b, v⟩ subject to ‖Aᵀv‖∞ ≤ λ",
-          .load = load_lasso,
-          .generate = generate_lasso};
+std::vector<ProblemClass> linear_model_classes() {
+  return {{.name = "lasso",
+           .formula = "min ½‖Ax − b‖² + λ‖x‖₁",
+           .dual = "max −½‖v‖² − ⟨b, v⟩ subject to ‖Aᵀv‖∞ ≤ λ",
+           .settings = {{"lambda", "by default ‖Aᵀb‖∞/10"}},
+           .load = load_lasso,
+           .generate = generate_lasso}};
 }
 
 }  // namespace firmly::detail

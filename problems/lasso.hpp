@@ -9,6 +9,4 @@ namespace firmly::detail {
 /// Without a λ it takes a tenth of ‖Aᵀb‖∞. Throws std::invalid_argument unless 0 < λ < ∞.
 ProblemPtr lasso(std::string_view source, Dataset data, std::optional<double> lambda = std::nullopt);
 
-ProblemClass lasso_class();
-
 }  // namespace firmly::detail

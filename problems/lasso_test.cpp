@@ -41,7 +41,7 @@ TEST(Lasso, RefusesALambdaThatIsNotPositive) {
 
 TEST(Lasso, IsGeneratedFromItsSeedAlone) {
   const auto value = [](std::uint64_t seed) {
-    return generate_problem("lasso", {.size = 30}, seed)->objective(Vector::Ones(30));
+    return generate_problem("lasso", {.size = 30}, seed)->kkt({.x = Vector::Ones(30)}).objective;
   };
   EXPECT_EQ(value(1), value(1));
   EXPECT_NE(value(1), value(2));

@@ -1,25 +1,42 @@
-#include <firmly/solvers/solve.hpp>
+#include <firmly/solvers/casting.hpp>
+#include <firmly/solvers/plain_run.hpp>
+#include <firmly/theory/names.hpp>
 #include <firmly/theory/require.hpp>
 
+#include <fmt/format.h>
+
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
 namespace firmly::detail {
-namespace {
 
-Formulation formulation_for(const Method& method, const Problem& problem) {
-  for (const Formulation& formulation : problem.formulations()) {
-    if (!mismatch(method, formulation.splitting)) return formulation;
-  }
-  throw std::invalid_argument(
-      fmt::format("{} fits no splitting of {}; it needs {}", method.name, problem.name(), method.hypotheses));
+std::string_view Answer::status() const {
+  if (certificate) return certificate->of == Certificate::Of::infeasibility ? "infeasible" : "unbounded";
+  return reason == StopReason::converged ? "optimal" : to_string(reason);
 }
 
-}  // namespace
+std::vector<std::string> solver_and_method_names() {
+  std::vector<std::string> names = names_of(solvers());
+  std::ranges::move(names_of(methods()), std::back_inserter(names));
+  return names;
+}
+
+std::vector<std::string> applicable_methods(const Problem& problem) {
+  std::vector<FormulationMaker> built;
+  for (const FormulationMaker& make : problem.formulations())
+    built.emplace_back([made = make()] { return made; });
+  std::vector<std::string> names = solver_and_method_names();
+  std::erase_if(names, [&](const std::string& name) {
+    const Solver* solver = find_solver(name);
+    return solver != nullptr ? !solver->applies(problem) : !cast_for(find_method(name), built);
+  });
+  return names;
+}
 
 void validate(const SolveOptions& options) {
-  if (!options.method.empty()) find_method(options.method);
+  const std::vector<std::string> known = solver_and_method_names();
+  if (!options.method.empty() && std::ranges::find(known, options.method) == known.end())
+    throw std::invalid_argument(unknown_name("method", options.method, known));
   require(options.tolerance > 0 && std::isfinite(options.tolerance),
           "the tolerance must be finite and positive; got {}", options.tolerance);
   require(options.time_limit > 0, "the time limit must be positive; got {}", options.time_limit);
@@ -29,53 +46,23 @@ void validate(const SolveOptions& options) {
 
 Answer solve(const Problem& problem, const SolveOptions& options) {
   validate(options);
-  const auto elapsed = [began = std::chrono::steady_clock::now()] {
-    return std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
-  };
-  const Method& method = find_method(options.method.empty() ? problem.default_method() : options.method);
-  const Formulation formulation = formulation_for(method, problem);
-  const auto encoding = instantiate(method, formulation.splitting, options.settings);
-
-  Answer answer{.method = method.name};
-  const Vector origin = Vector::Zero(encoding->dimension());
-  Candidate decoded{.x = origin};
-  const auto judge = [&](std::int64_t iterations) {
-    Candidate point = formulation.recover(decoded);
-    const Kkt kkt = problem.kkt(point);
-    if (answer.history.empty() || kkt.error() < answer.kkt.error()) {
-      answer.point = std::move(point);
-      answer.kkt = kkt;
-    }
-    answer.history.push_back({iterations, elapsed(), kkt.error()});
-    return kkt.error() <= options.tolerance;
-  };
-  const auto observer = [&](const Snapshot& now) {
-    const std::int64_t last = answer.history.back().iterations;
-    if (now.iterations < last + std::max<std::int64_t>(std::min<std::int64_t>(last, 5), last / 10))
-      return false;
-    encoding->decode(now.state, decoded);
-    return judge(now.iterations);
-  };
-
-  if (!judge(0)) {
-    const Trajectory run = iterate(*encoding, origin,
-                                   {.iterations = options.iteration_limit,
-                                    .seconds = options.time_limit - elapsed(),
-                                    .observer = observer,
-                                    .stop = options.stop});
-    if (answer.history.back().iterations < run.iterations) {
-      encoding->decode(run.state, decoded);
-      judge(run.iterations);
-    }
-    answer.reason = run.reason;
-    answer.iterations = run.iterations;
+  SolveOptions chosen = options;
+  if (chosen.method.empty()) chosen.method = problem.default_method();
+  const Solver* solver = find_solver(chosen.method);
+  // Which splitting fits is settled before the clock starts, and it is then built afresh.
+  const FormulationMaker make =
+      solver == nullptr ? cast_for(find_method(chosen.method), problem.formulations()) : FormulationMaker();
+  if (solver != nullptr ? !solver->applies(problem) : !make) {
+    throw std::invalid_argument(fmt::format("{} does not apply to {}; these do: {}", chosen.method,
+                                            problem.name(), fmt::join(applicable_methods(problem), ", ")));
   }
-  if (answer.kkt.error() <= options.tolerance) answer.reason = StopReason::converged;
-  if (answer.point.multipliers.size() == 0)
-    answer.point.multipliers = problem.multipliers_for(answer.point.x);
-  answer.oracle_calls = encoding->oracle_calls();
-  answer.seconds = elapsed();
-  return answer;
+  require(solver == nullptr || options.settings.given.empty(),
+          "{} chooses its own steps; to set one, choose a plain method with --method", chosen.method);
+  Referee referee(problem, chosen);
+  const StopReason reason = solver != nullptr
+                                ? solver->run(referee)
+                                : run_plainly(find_method(chosen.method), make(), options.settings, referee);
+  return std::move(referee).finish(reason);
 }
 
 }  // namespace firmly::detail

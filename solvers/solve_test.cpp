@@ -18,7 +18,7 @@ TEST(Solve, EveryMethodFindsTheClosedFormWhateverTheUnits) {
     EXPECT_EQ(answer.reason, StopReason::converged) << method.name;
     EXPECT_LT((answer.point.x - Vector{{2, 0, -49999e-8, 0}}).norm(), 1e-4) << method.name;
     EXPECT_NEAR(answer.kkt.objective, 2.53125 + 49999e-8 + 0.5e-8, 1e-9) << method.name;
-    EXPECT_NEAR(problem->dual_objective(answer.point.multipliers), answer.kkt.objective, 1e-9);
+    EXPECT_NEAR(problem->kkt(answer.point).dual_objective, answer.kkt.objective, 1e-9);
   }
 }
 

@@ -130,7 +130,8 @@ bool ever_differs(const Method& sound, const Method& mutant) {
     Vector scratch(state.size());
     const double apart = one->guarantee().metric.squared_norm(state - other, scratch) +
                          (answer.x - other_answer.x).squaredNorm();
-    differs = apart > 1e-6 * (1 + state.squaredNorm());
+    // A warm start matters only to an inner problem that is left unsolved or has many solutions.
+    differs = apart > 1e-6 * (1 + state.squaredNorm()) && one->inner_error(0) < 1e-6;
     return differs;
   });
   return differs;

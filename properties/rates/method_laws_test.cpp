@@ -98,10 +98,8 @@ class MisjudgedLasso final : public Problem {
 
   std::string name() const override { return real_->name(); }
   Index dimension() const override { return real_->dimension(); }
-  double objective(ConstVectorRef x) const override { return real_->objective(x); }
-  double dual_objective(ConstVectorRef v) const override { return real_->dual_objective(v); }
   Vector multipliers_for(ConstVectorRef x) const override { return real_->multipliers_for(x); }
-  std::vector<Formulation> formulations() const override { return real_->formulations(); }
+  std::vector<FormulationMaker> formulations() const override { return real_->formulations(); }
   std::string default_method() const override { return real_->default_method(); }
   Kkt kkt(const Candidate& point) const override {
     Kkt judged = real_->kkt(point);

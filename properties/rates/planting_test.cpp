@@ -31,7 +31,7 @@ TEST(Planting, PutsElementsThatCancelOnTheGraphsOfAnyEntries) {
     const OperatorView view = view_as_operator(subject.description());
     if (!view.monotone || !view.resolvent || subject.dimension().value_or(n) != n) continue;
     const Vector z = source.normal_vector(n);
-    const auto [splitting, optimum] =
+    const auto [splitting, optimum, error] =
         plant({n, {{"A", subject}, {"B", subject}, {"C", simplex()}}}, z, source.normal_vector(n));
     EXPECT_LT((optimum.element("A") + optimum.element("B") + optimum.element("C")).norm(), 1e-12);
     for (const Part& part : splitting.parts) {

@@ -1,0 +1,8 @@
+// The registry: FIRMLY_CLASSES(x) lists what detail::x_classes() returns.
+
+// Regression and classification.
+FIRMLY_CLASSES(linear_model)
+
+// Linear and quadratic programs.
+
+// Signals, allocations, games and matrices.

@@ -1,0 +1,9 @@
+// The registry: FIRMLY_SOLVER(x) lists what detail::x_solver() returns.
+
+// For quadratic programs.
+
+// For linear models.
+
+// For closed forms.
+
+// Layers over a plain method, for any problem that it fits.
