@@ -49,7 +49,10 @@ bool name_the_rest(const Method& method, Splitting& splitting, std::size_t first
   if (first == splitting.parts.size()) return !mismatch(method, splitting);
   Part& part = splitting.parts[first];
   if (!part.name.empty()) return name_the_rest(method, splitting, first + 1);
-  for (const Role& role : method.roles) {
+  // A part that can take a forward step is offered that role first, since few can.
+  std::vector<Role> roles = method.roles;
+  std::ranges::stable_partition(roles, [](const Role& role) { return role.use == Use::forward; });
+  for (const Role& role : roles) {
     const bool is_free = role.is_list() || splitting.terms(role.part) == 0;
     if (!is_free || mismatch(role, part.subject.description())) continue;
     part.name = role.part;

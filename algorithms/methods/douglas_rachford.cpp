@@ -15,7 +15,11 @@ class Reflections : public Encoding {
     next = z + relaxation() * (next - shadow_);
   }
 
-  void decode(ConstVectorRef z, Candidate& point) override { b_.resolvent(z, step_, point.x); }
+  void decode(ConstVectorRef z, Candidate& point) override {
+    b_.resolvent(z, step_, point.x);
+    point.multipliers = (z - point.x) / step_;
+  }
+
   void encode(const Optimum& optimum, VectorRef z) override { z = optimum.x + step_ * optimum.element("B"); }
 
  private:

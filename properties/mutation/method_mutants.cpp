@@ -19,7 +19,9 @@ struct Slip {
   std::string stale_block{};
   std::string negated_part{};
   std::string unreflected_part{};  ///< It is called at the last resolvent's answer, not at the reflection.
+  std::string dropped_part{};
   std::string overshot_setting{};
+  bool stands_still = false;
 };
 
 class SlippedPart final : public Backend {
@@ -28,11 +30,13 @@ class SlippedPart final : public Backend {
       : inner_(part.subject),
         is_negated_(part.name == slip.negated_part),
         is_unreflected_(part.name == slip.unreflected_part),
+        is_dropped_(part.name == slip.dropped_part),
         last_answer_(std::move(last_answer)) {}
 
   void call(Oracle oracle, ConstVectorRef x, double step, VectorRef out) override {
     const bool swaps = is_unreflected_ && oracle != Oracle::adjoint && last_answer_->size() == x.size();
     inner_.call(oracle, swaps ? Eigen::Ref<const Vector>(*last_answer_) : x, step, out);
+    if (is_dropped_) out = (takes_step(oracle) || oracle == Oracle::project ? 1 : 0) * x;
     if (is_negated_ && (inner_.kind() != Kind::linear || oracle == Oracle::adjoint)) out = -out;
     if (!is_unreflected_ && (takes_step(oracle) || oracle == Oracle::project)) *last_answer_ = out;
   }
@@ -40,7 +44,7 @@ class SlippedPart final : public Backend {
 
  private:
   Subject inner_;
-  bool is_negated_, is_unreflected_;
+  bool is_negated_, is_unreflected_, is_dropped_;
   std::shared_ptr<Vector> last_answer_;
 };
 
@@ -82,6 +86,7 @@ class SlippedMethod final : public Encoding {
     }
     earlier_ = z;
     slipped_->step(k, seen, next);
+    if (slip_.stands_still) next = z;
     for (const Block& block : blocks()) {
       if (block.name == slip_.flipped_block) block.of(next) = 2 * block.of(z) - block.of(next);
     }
@@ -166,7 +171,10 @@ std::vector<MethodMutant> mutants_of(const Method& method) {
   for (const Role& role : method.roles) {
     if (role.use == Use::forward || role.use == Use::subgradient || (role.use == Use::linear && is_explicit))
       add(role.part + ": wrong sign", {.negated_part = role.part});
+    if (role.use == Use::resolvent || role.use == Use::forward)
+      add(role.part + ": left out", {.dropped_part = role.part});
   }
+  add("stands still", {.stands_still = true});
   static const std::set<std::string, std::less<>> reflecting{
       "peaceman-rachford", "douglas-rachford", "davis-yin", "pdhg", "condat-vu", "pd3o"};
   if (reflecting.contains(method.name)) add("reflection dropped", {.unreflected_part = "A"});

@@ -13,8 +13,8 @@ struct MethodMutant {
 };
 
 /// For each block of the state an update with the wrong sign and a stale value; for each operator or linear
-/// map that is applied explicitly the wrong sign; a dropped reflection; and each setting half as far again as
-/// its limit.
+/// map that is applied explicitly the wrong sign; a part left out; a dropped reflection; no move at all; and
+/// each setting half as far again as its limit.
 std::vector<MethodMutant> mutants_of(const Method& method);
 
 /// Runs the chosen laws on each mutant of the methods that match a pattern, or of all. A mutant is left out

@@ -21,10 +21,13 @@ class BoundedRun {
                    const std::stop_token& stop = {});
   std::int64_t steps_checked() const { return steps_checked_; }
 
-  /// `fixed-point-encoding`.
-  Comparison check_encoding();
+  /// `fixed-point-encoding`: at the planted solution, and wherever a short run from x comes to rest.
+  Comparison check_encoding(const Vector& x);
 
  private:
+  Comparison solution_is_fixed();
+  Comparison rest_is_solution(const Vector& x);
+
   Planted planted_;
   MeteredMethod metered_;
   std::int64_t steps_checked_ = 0;

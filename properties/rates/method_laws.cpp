@@ -48,6 +48,13 @@ Real keep_least(RunView& run, Real value) {
   return kept;
 }
 
+/// A value below the least one shows a point outside the set, and counts against the bound by its size.
+Real best_gap(RunView& run) {
+  const Real gap = run.gap_of_functions(before);
+  const Real best = keep_least(run, gap);
+  return gap.value < -gap.radius ? -gap : best;
+}
+
 BoundReading lyapunov_rate(RunView& run, std::string_view /*law*/) {
   return {run.steps(), keep_least(run, run.progress()),
           (run.energy(start, 2) + Real(0, 8 * run.drift())) / (lyapunov_weight(run) * run.k())};
@@ -71,7 +78,7 @@ BoundReading stated_bound(RunView& run, std::string_view law) {
       // Under momentum the error of step i weighs like a move of the start by 2i times as much.
       return {run.steps(), run.function_gap(now), factor * run.distance(start, k * (k + 1))};
     case Measure::best_function_gap:
-      return {run.steps(), keep_least(run, run.gap_of_functions(before)),
+      return {run.steps(), best_gap(run),
               factor * (run.distance(start, 1) + Real(0, run.drift())) +
                   rounded(bound.slope_factor(run.steps()), k) * square(run.longest_slope())};
     case Measure::extrapolation:
@@ -112,7 +119,7 @@ constexpr auto averaged_step = "a method whose step is θ-averaged, θ < 1; norm
 const std::vector<MethodLaw>& method_laws() {
   static const std::vector<MethodLaw> all{
       {.name = "fixed-point-encoding",
-       .statement = "a solution encodes to a fixed point z*, and z* decodes to that solution",
+       .statement = "a solution encodes to a fixed point z*, and every fixed point decodes to a solution",
        .needs = "a method whose step does not depend on a choice of subgradient"},
       {.name = "fejer-monotonicity",
        .statement = "‖zₖ − z*‖² + ((1 − θ)/θ)‖zₖ − zₖ₋₁‖² ≤ ‖zₖ₋₁ − z*‖²",

@@ -33,7 +33,7 @@ Comparison law_holds(const Method& method, const MethodLaw& law, std::span<const
   BoundedRun run(method, *planted, settings_of(c));
   const Comparison all = law.read != nullptr
                              ? run.check(law.name, c.x.value(), has_inner_solve(method) ? 12 : 40)
-                             : run.check_encoding();
+                             : run.check_encoding(c.x.value());
   const Probe& shown = probes.front();
   if (!shown.careful()) return all;
   shown.show("x*", Point(planted->optimum.x));

@@ -30,6 +30,8 @@ class RunView {
   const Guarantee& guarantee() const { return method_.guarantee(); }
   std::int64_t steps() const { return steps_; }
   double k() const { return static_cast<double>(steps_); }
+  /// Of any one step so far.
+  double error() const { return error_; }
   /// Whether the last two steps were lost in their errors.
   bool has_settled() const { return still_steps_ >= 2; }
 
@@ -69,7 +71,7 @@ class RunView {
   Candidate decoded_;
   std::int64_t steps_ = 0;
   int still_steps_ = 0;
-  double error_ = 0;  ///< Of any one step so far.
+  double error_ = 0;
   double drift_ = 0;
 };
 

@@ -87,6 +87,10 @@ Staging stage_huber_slope(Source& /*source*/, std::int64_t iterations) {
                           Vector::Constant(1, std::min(2 * static_cast<double>(iterations) + 1, 1e7)));
 }
 
+Staging stage_corner(Source& /*source*/, std::int64_t /*iterations*/) {
+  return solved_at_origin({{"", l1_norm(in_plane(0.2, 1))}}, in_plane(5, 1.3));
+}
+
 Staging stage_valley(Source& /*source*/, std::int64_t /*iterations*/) {
   return solved_at_origin({{"", quadratic(Matrix{{0.04, 0}, {0, 1}})}}, in_plane(1, 0.3));
 }
@@ -112,6 +116,24 @@ Staging stage_slow_game(Source& /*source*/, std::int64_t iterations) {
   Description claimed = game.description();
   claimed.claims = {.lipschitz = 1};
   return solved_at_origin({{"", game.described_as(claimed)}}, in_plane(1, 0));
+}
+
+Staging with_part(Staging staging, const Part& part) {
+  staging.planted.splitting.parts.push_back(part);
+  staging.planted.optimum.elements.push_back({part.name, Vector::Zero(staging.start.size())});
+  return staging;
+}
+
+Staging stage_boxed_turn(Source& source, std::int64_t iterations) {
+  return with_part(stage_cocoercive_turn(source, iterations), {"", box(-2.0, 2.0)});
+}
+
+Staging stage_metric_turn(Source& source, std::int64_t iterations) {
+  return with_part(stage_boxed_turn(source, iterations), {"M", diagonal_map(in_plane(1, 1.2))});
+}
+
+Staging stage_metric_game(Source& source, std::int64_t iterations) {
+  return with_part(stage_slow_game(source, iterations), {"M", diagonal_map(in_plane(2, 0.5))});
 }
 
 Staging stage_boxed_game(Source& /*source*/, std::int64_t /*iterations*/) {
@@ -167,6 +189,10 @@ Staging stage_bilinear(Source& /*source*/, std::int64_t iterations) {
   return solved_at_origin({{"f", zero_function()}, {"A", map}, {"g", point(0.0)}}, in_plane(0.02, 1));
 }
 
+Staging stage_smooth_bilinear(Source& source, std::int64_t iterations) {
+  return with_part(stage_bilinear(source, iterations), {"h", quadratic(Matrix{{0.1, 0}, {0, 0}})});
+}
+
 Staging stage_equalities(Source& source, std::int64_t /*iterations*/) {
   const LinearMap map = dense_matrix(graded_matrix(source, 12, 24, 0.01));
   return planted_at_random("dual-ascent", {24, {{"f", squared_l2_norm()}, {"A", map}}}, source);
@@ -211,20 +237,28 @@ const std::vector<Showcase>& showcases() {
       {"lasso", "A planted lasso of 61 rows and 120 columns.", stage_lasso},
       {"rotation", "The plane rotation on which averaged steps are slowest at the last iteration.",
        stage_rotation},
-      {"averaged-rotation", "The mean of that rotation and the identity.", stage_averaged_rotation},
+      {"averaged-rotation", "The mean of the identity and the slowest plane rotation.",
+       stage_averaged_rotation},
       {"spiral", "A rotation that shrinks by a constant factor.", stage_spiral},
       {"two-lines", "Two lines at the angle at which douglas-rachford is slowest at the last iteration.",
        stage_two_lines},
       {"huber", "A start so far out on the Huber function that momentum is halfway at the last iteration.",
        stage_huber},
-      {"huber-slope", "A start from which plain steps are halfway at the last iteration.", stage_huber_slope},
+      {"huber-slope",
+       "A start on the Huber function from which plain steps are halfway at the last iteration.",
+       stage_huber_slope},
+      {"corner", "A weighted ℓ₁ norm in the plane.", stage_corner},
       {"valley", "A quadratic in the plane with condition number 25.", stage_valley},
       {"kinked-valley", "A quadratic with condition number 50 plus an ℓ₁ norm, in the plane.",
        stage_kinked_valley},
-      {"cocoercive-turn", "The 1-cocoercive operator whose forward step is the averaged rotation.",
+      {"cocoercive-turn", "The 1-cocoercive operator whose forward steps are slowest at the last iteration.",
        stage_cocoercive_turn},
       {"slow-game", "A bilinear game in the plane, far slower than its Lipschitz bound allows.",
        stage_slow_game},
+      {"boxed-turn", "A slowly turning 1-cocoercive operator over a square.", stage_boxed_turn},
+      {"metric-turn", "A slowly turning 1-cocoercive operator over a square, under a diagonal metric.",
+       stage_metric_turn},
+      {"metric-game", "A slow bilinear game in the plane, under a diagonal metric.", stage_metric_game},
       {"boxed-game", "A bilinear game over a square.", stage_boxed_game},
       {"affine-box", "A monotone affine operator that is no gradient, over a box.", stage_affine_box},
       {"three-terms", "Least squares, an ℓ₁ norm and a box.", stage_three_terms},
@@ -236,6 +270,8 @@ const std::vector<Showcase>& showcases() {
       {"fused-lasso", "Least squares, an ℓ₁ norm and total variation.", stage_fused_lasso},
       {"bilinear", "The saddle function ⟨v, Ax⟩, from a start along the small singular value of A.",
        stage_bilinear},
+      {"smooth-bilinear", "A slow bilinear saddle function with a little curvature across it.",
+       stage_smooth_bilinear},
       {"equalities", "A least-norm problem with 12 ill-conditioned equations.", stage_equalities},
       {"two-discs", "A quadratic over two discs, solved at a corner of their lens.", stage_two_discs},
       {"wedge", "The nearest point of a thin wedge, which is its tip.", stage_wedge}};
