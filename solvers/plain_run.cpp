@@ -22,12 +22,9 @@ StopReason run_plainly(const Method& method, const Formulation& formulation, con
         std::max<std::int64_t>(std::min<std::int64_t>(judged_at, 5), judged_at / 10);
     return now.iterations >= judged_at + interval && judge(now.iterations, now.state);
   };
-  const SolveOptions& options = referee.options();
-  const Trajectory run = iterate(*encoding, origin,
-                                 {.iterations = options.iteration_limit - referee.best().iterations,
-                                  .seconds = options.time_limit - referee.seconds(),
-                                  .observer = observer,
-                                  .stop = options.stop});
+  DriverOptions options = referee.remaining_limits();
+  options.observer = observer;
+  const Trajectory run = iterate(*encoding, origin, options);
   if (judged_at < run.iterations) judge(run.iterations, run.state);
   return run.reason;
 }

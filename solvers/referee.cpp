@@ -22,11 +22,14 @@ const Solver* find_solver(std::string_view name) {
   return found == solvers().end() ? nullptr : &*found;
 }
 
-Referee::Referee(const Problem& problem, SolveOptions options)
-    : problem_(problem), options_(std::move(options)), answer_{.method = options_.method} {}
+Referee::Referee(const Problem& problem, SolveOptions options, double seconds_spent)
+    : problem_(problem),
+      options_(std::move(options)),
+      seconds_spent_(seconds_spent),
+      answer_{.method = options_.method} {}
 
 double Referee::seconds() const {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
+  return seconds_spent_ + std::chrono::duration<double>(std::chrono::steady_clock::now() - began_).count();
 }
 
 void Referee::count(std::int64_t iterations, std::int64_t oracle_calls) {
@@ -69,6 +72,12 @@ std::optional<StopReason> Referee::verdict() const {
   if (answer_.iterations >= options_.iteration_limit) return StopReason::iteration_limit;
   if (seconds() >= options_.time_limit) return StopReason::time_limit;
   return std::nullopt;
+}
+
+DriverOptions Referee::remaining_limits() const {
+  return {.iterations = options_.iteration_limit - answer_.iterations,
+          .seconds = options_.time_limit - seconds(),
+          .stop = options_.stop};
 }
 
 Answer Referee::finish(StopReason reason) && {

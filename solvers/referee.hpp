@@ -10,8 +10,8 @@ namespace firmly::detail {
 /// solver cannot declare success in any other way.
 class Referee {
  public:
-  /// Starts the clock.
-  Referee(const Problem& problem, SolveOptions options);
+  /// Starts the clock, at the time that the set-up has taken so far.
+  Referee(const Problem& problem, SolveOptions options, double seconds_spent = 0);
 
   const Problem& problem() const { return problem_; }
   const SolveOptions& options() const { return options_; }
@@ -31,6 +31,9 @@ class Referee {
   /// Why the solver must stop, if it must: an answer, a limit or an interrupt.
   std::optional<StopReason> verdict() const;
 
+  /// For the driver: what is left of the limits.
+  DriverOptions remaining_limits() const;
+
   /// The best point is the origin if none was offered.
   Answer finish(StopReason reason) &&;
 
@@ -40,6 +43,7 @@ class Referee {
   const Problem& problem_;
   SolveOptions options_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+  double seconds_spent_;
   Answer answer_;
   Candidate last_;
 };

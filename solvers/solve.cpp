@@ -22,13 +22,11 @@ std::vector<std::string> solver_and_method_names() {
 }
 
 std::vector<std::string> applicable_methods(const Problem& problem) {
-  std::vector<FormulationMaker> built;
-  for (const FormulationMaker& make : problem.formulations())
-    built.emplace_back([made = make()] { return made; });
+  Caster caster(problem.formulations());
   std::vector<std::string> names = solver_and_method_names();
   std::erase_if(names, [&](const std::string& name) {
     const Solver* solver = find_solver(name);
-    return solver != nullptr ? !solver->applies(problem) : !cast_for(find_method(name), built);
+    return solver != nullptr ? !solver->applies(problem) : !caster.cast_for(find_method(name));
   });
   return names;
 }
@@ -49,19 +47,18 @@ Answer solve(const Problem& problem, const SolveOptions& options) {
   SolveOptions chosen = options;
   if (chosen.method.empty()) chosen.method = problem.default_method();
   const Solver* solver = find_solver(chosen.method);
-  // Which splitting fits is settled before the clock starts, and it is then built afresh.
-  const FormulationMaker make =
-      solver == nullptr ? cast_for(find_method(chosen.method), problem.formulations()) : FormulationMaker();
-  if (solver != nullptr ? !solver->applies(problem) : !make) {
+  std::optional<Casting> casting;
+  if (solver == nullptr) casting = Caster(problem.formulations()).cast_for(find_method(chosen.method));
+  if (solver != nullptr ? !options.method.empty() && !solver->applies(problem) : !casting) {
     throw std::invalid_argument(fmt::format("{} does not apply to {}; these do: {}", chosen.method,
                                             problem.name(), fmt::join(applicable_methods(problem), ", ")));
   }
   require(solver == nullptr || options.settings.given.empty(),
           "{} chooses its own steps; to set one, choose a plain method with --method", chosen.method);
-  Referee referee(problem, chosen);
-  const StopReason reason = solver != nullptr
-                                ? solver->run(referee)
-                                : run_plainly(find_method(chosen.method), make(), options.settings, referee);
+  Referee referee(problem, chosen, casting ? casting->seconds : 0);
+  const StopReason reason =
+      casting ? run_plainly(find_method(chosen.method), casting->formulation, options.settings, referee)
+              : solver->run(referee);
   return std::move(referee).finish(reason);
 }
 

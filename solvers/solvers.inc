@@ -7,3 +7,6 @@
 // For closed forms.
 
 // Layers over a plain method, for any problem that it fits.
+FIRMLY_SOLVER(restarted_fista)
+FIRMLY_SOLVER(restarted_pdhg)
+FIRMLY_SOLVER(adaptive_admm)
