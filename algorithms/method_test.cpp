@@ -152,6 +152,13 @@ TEST(Methods, RestartsAndExtrapolationBeatThePlainSteps) {
   EXPECT_GT(error_after("anderson", map, {.given = {{"radius", 1e-4}}}, 10), 0.98);
 }
 
+TEST(Methods, AndersonDoesNotStallAtAKink) {
+  const auto method = instantiate(find_method("anderson"), {2, {{"T", resolvent_map(elastic_net())}}},
+                                  {.given = {{"radius", 1}}});
+  const Trajectory run = iterate(*method, Vector{{3, 10}}, {.displacement = 1e-12});
+  EXPECT_LT(run.state.norm(), 1e-11);
+}
+
 TEST(Methods, RefuseLinearMapsAndMetricsThatDoNotFit) {
   const Subject f = squared_l2_norm();
   const Subject wide = dense_matrix(Matrix{{1, 2, 3}, {4, 5, 6}});

@@ -27,7 +27,9 @@ class Anderson final : public Encoding {
     }
     last_image_ = next;
     last_residual_ = next - z;
-    if (extrapolate() <= radius_ * first_residual_ / std::pow(accepted_ + 1, decay)) {
+    // No fixed point lies within half the residual of z, so a far shorter move would only stall.
+    if (extrapolate() <= radius_ * first_residual_ / std::pow(accepted_ + 1, decay) &&
+        (last_residual_ - correction_).norm() >= residual / 10) {
       next -= correction_;
       ++accepted_;
     }
