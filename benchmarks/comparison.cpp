@@ -38,28 +38,6 @@ Solution comparison_row(const Problem& problem, const SolveOptions& options, int
 
 }  // namespace
 
-Solution solve_to_report(const Problem& problem, const SolveOptions& options) {
-  const Answer answer = solve(problem, options);
-  Solution solution{.problem = problem.name(),
-                    .method = answer.method,
-                    .status = std::string(answer.status()),
-                    .objective = answer.kkt.objective,
-                    .x = {answer.point.x.begin(), answer.point.x.end()},
-                    .multipliers = {answer.point.multipliers.begin(), answer.point.multipliers.end()},
-                    .iterations = answer.iterations,
-                    .oracle_calls = answer.oracle_calls,
-                    .seconds = answer.seconds,
-                    .primal_residual = answer.kkt.primal.relative(),
-                    .dual_residual = answer.kkt.dual.relative(),
-                    .gap = answer.kkt.relative_gap()};
-  for (const Checkpoint& checkpoint : answer.history) {
-    solution.history.iterations.push_back(static_cast<double>(checkpoint.iterations));
-    solution.history.seconds.push_back(checkpoint.seconds);
-    solution.history.residual.push_back(checkpoint.error);
-  }
-  return solution;
-}
-
 std::vector<Solution> compare_methods(const std::vector<ProblemPtr>& problems,
                                       const CompareOptions& options) {
   require_matches("method", options.methods, solver_and_method_names());

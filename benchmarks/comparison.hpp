@@ -1,13 +1,8 @@
 #pragma once
 
-#include <firmly/reports/document.hpp>
-#include <firmly/solvers/solve.hpp>
+#include <firmly/benchmarks/judgement.hpp>
 
 namespace firmly::detail {
-
-/// `solve`, as a row of the result document. Its residuals and gap are the relative ones, which the tolerance
-/// bounds.
-Solution solve_to_report(const Problem& problem, const SolveOptions& options = {});
 
 struct CompareOptions {
   std::vector<std::string> methods{};  ///< Names or patterns; empty for all.

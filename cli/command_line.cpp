@@ -10,6 +10,7 @@
 #include <algorithm>
 #include <charconv>
 #include <cmath>
+#include <set>
 
 namespace firmly::detail {
 namespace {
@@ -65,6 +66,24 @@ class Flags {
     return command_->add_flag(flag, value, help);
   }
 
+  /// A repeated flag of the form NAME=VALUE[,VALUE...].
+  void assignments(const std::string& flag, const std::string& type, const std::string& help,
+                   const std::function<void(const std::string&, const std::vector<double>&)>& store) {
+    const auto read_all = [=](const std::vector<std::string>& words) {
+      std::set<std::string> seen;
+      for (const std::string& word : words) {
+        const std::size_t sign = word.find('=');
+        require(sign != 0 && sign != std::string::npos, "{} takes {}; got \"{}\"", flag, type, word);
+        const std::string name = word.substr(0, sign);
+        require(seen.insert(name).second, "{} gives {} twice", flag, name);
+        store(name, to_reals(flag, word.substr(sign + 1)));
+      }
+    };
+    command_->add_option_function<std::vector<std::string>>(flag, read_all, help + "; may be repeated")
+        ->type_name(type)
+        ->allow_extra_args(false);
+  }
+
   void seed() { whole("--seed", line_.seed, 0, UINT64_MAX, "One seed gives one result (default 1)"); }
   void jobs() { whole("--jobs", line_.jobs, 1, 1024, "Threads (default: one on each core)"); }
 
@@ -116,6 +135,16 @@ class Flags {
     require(error == std::errc() && end == word.data() + word.size() && !std::isnan(number),
             "{} takes a number; got \"{}\"", flag, word);
     return number;
+  }
+
+  static std::vector<double> to_reals(const std::string& flag, const std::string& list) {
+    std::vector<double> numbers;
+    for (std::size_t start = 0; start <= list.size();) {
+      const std::size_t end = std::min(list.find(',', start), list.size());
+      numbers.push_back(to_real(flag, list.substr(start, end - start)));
+      start = end + 1;
+    }
+    return numbers;
   }
 
   /// All 64 bits, or a form such as 1e6.
@@ -184,6 +213,7 @@ void declare_verify(CLI::App& program, CommandLine& line) {
 
 void declare_rates(CLI::App& program, CommandLine& line) {
   Flags flags(program, line, "rates", "Hold observed convergence against the proved bounds");
+  flags.operands("FILE", "")->group("");  // Only so that it can be refused with advice.
   CLI::Option* trace =
       flags.text("--trace", "FILE", line.trace, "Your solver's iterates, one a row: a table or .npy");
   CLI::Option* exec =
@@ -211,15 +241,34 @@ void declare_rates(CLI::App& program, CommandLine& line) {
   flags.views();
 }
 
-void declare_solving(Flags& flags, CommandLine& line) {
-  flags.real("--lambda", "X", line.lambda,
-             "The weight of the penalty (default: a tenth of the least that gives zero)");
+void declare_problem(Flags& flags, CommandLine& line) {
+  flags.real("--lambda", "X", line.lambda, "The weight of the penalty (default: see firmly list PROBLEM)");
+  flags.assignments("--with", "NAME=VALUE[,VALUE...]", "Another parameter of the class",
+                    [&line](const std::string& name, const std::vector<double>& values) {
+                      line.parameters[name] = values;
+                    });
+  flags.toggle("--intercept", line.intercept, "Fit an unpenalised intercept, as the last unknown");
+  flags.toggle("--relax", line.relax, "Treat integer variables as continuous");
+  flags.whole("--size", line.size, 1, INT32_MAX, "About the number of unknowns of a generated problem");
+  flags.text("--target", "COLUMN", line.target, "The column of a table that holds the targets or labels");
+  flags.table();
   flags.real("--tol", "E", line.tolerance, "On the relative KKT residuals and gap (default 1e-6)");
-  flags.real("--time-limit", "SECONDS", line.time_limit, "For one solve");
-  flags.whole("--iterations", line.iterations, 1, INT64_MAX, "The iteration limit");
   flags.limits();
   flags.seed();
   flags.views();
+}
+
+void declare_solving(Flags& flags, CommandLine& line) {
+  flags.real("--time-limit", "SECONDS", line.time_limit, "For one solve");
+  flags.whole("--iterations", line.iterations, 1, INT64_MAX, "The iteration limit");
+  flags.real("--step", "T", line.step, "The step of a plain method (default: from the claims)");
+  flags.real("--relaxation", "R", line.relaxation, "Its relaxation");
+  flags.assignments("--set", "NAME=VALUE", "Another of its settings",
+                    [&line](const std::string& name, const std::vector<double>& values) {
+                      require(values.size() == 1, "--set takes one number for {}", name);
+                      line.settings[name] = values.front();
+                    });
+  declare_problem(flags, line);
 }
 
 void declare_solve(CLI::App& program, CommandLine& line) {
@@ -227,21 +276,35 @@ void declare_solve(CLI::App& program, CommandLine& line) {
   flags.single("FILE", "", line.operands, "The data (default: a generated problem)");
   flags.single("--problem", "PROBLEM", line.problems, "The problem class");
   flags.single("--method", "METHOD", line.methods, "The method (default: one that suits the data)");
-  flags.text("--output", "FILE", line.output, "Write the solution, one number a line");
+  flags.text("--output", "FILE", line.output, "Write the solution as text, or as .npy, .png or .pgm");
   declare_solving(flags, line);
+}
+
+void declare_kkt(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "kkt", "Judge anyone's answer to a problem");
+  flags.single("FILE", "", line.operands, "The data (default: a generated problem)");
+  flags.text("--solution", "FILE", line.solution, "A row, a column, .npy, names with values, or a result")
+      ->required();
+  flags.text("--multipliers", "FILE", line.multipliers, "A row, a column or .npy (default: found from x)");
+  flags.single("--problem", "PROBLEM", line.problems, "The problem class");
+  declare_problem(flags, line);
 }
 
 void declare_compare(CLI::App& program, CommandLine& line) {
   Flags flags(program, line, "compare", "Run several methods to one accuracy");
   flags.operands("FILE", "Data files, or folders of them (default: generated problems)");
   flags.repeated("--problem", "PROBLEM", line.problems, "The problem class");
-  flags.repeated("--method", "METHOD", line.methods, "Only this method");
+  flags.repeated("--method", "METHOD", line.methods,
+                 "Only this method, or default for the one that solve picks");
+  flags.repeated("--solver", "NAME=CMD", line.solvers, "A shell command that serves an outside solver");
+  flags.whole("--tune", line.trials, 1, 25, "Steps that each plain method may try (default 1)");
+  flags.whole("--repeats", line.repeats, 1, 1000, "Timings of each answer (default: up to 5)");
   declare_solving(flags, line);
 }
 
 void declare_bench(CLI::App& program, CommandLine& line) {
-  Flags flags(program, line, "bench", "Time the kernels beside memcpy");
-  flags.single("PATTERN", "", line.operands, "Catalogue entries, with * and ? (default: all)");
+  Flags flags(program, line, "bench", "Time the kernels beside memcpy, and a step of each method");
+  flags.single("PATTERN", "", line.operands, "Catalogue entries or methods, with * and ? (default: all)");
   flags.seed();
   flags.views();
 }
@@ -276,7 +339,7 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
   program.footer("Exit status: 0 all is well, 1 a finding, 2 bad usage or input.");
   program.require_subcommand(1, 1);
   for (const auto declare : {declare_report, declare_list, declare_verify, declare_rates, declare_solve,
-                             declare_compare, declare_bench}) {
+                             declare_kkt, declare_compare, declare_bench}) {
     declare(program, line);
   }
   if (words.empty() || words.front() == "help") {

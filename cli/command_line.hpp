@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -32,6 +33,13 @@ struct CommandLine {
   std::optional<double> lambda, tolerance, time_limit;
   std::string output;
   std::optional<double> step, relaxation;
+  std::map<std::string, double, std::less<>> settings;
+  std::map<std::string, std::vector<double>, std::less<>> parameters;
+  std::string target, multipliers;
+  bool intercept = false;
+  bool relax = false;
+  std::optional<std::int64_t> size, trials, repeats;
+  std::vector<std::string> solvers;
 
   std::string trace, solution;
   std::optional<double> averaged, accuracy;

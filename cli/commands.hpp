@@ -29,6 +29,7 @@ void list_command(const Invocation& call, Document& document);
 void verify_command(const Invocation& call, Document& document);
 void rates_command(const Invocation& call, Document& document);
 void solve_command(const Invocation& call, Document& document);
+void kkt_command(const Invocation& call, Document& document);
 void compare_command(const Invocation& call, Document& document);
 void bench_command(const Invocation& call, Document& document);
 void report_command(const Invocation& call, Document& document);

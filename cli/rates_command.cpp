@@ -1,4 +1,5 @@
 #include <firmly/cli/commands.hpp>
+#include <firmly/cli/problem_flags.hpp>
 #include <firmly/properties/rates/observe.hpp>
 #include <firmly/properties/subjects/program.hpp>
 #include <firmly/properties/traces/log_laws.hpp>
@@ -16,14 +17,7 @@ namespace {
 TraceOptions trace_options(const Invocation& call) {
   const CommandLine& line = call.line;
   return {.solution = line.solution,
-          .table = {.columns = line.columns,
-                    .drop = line.drop,
-                    .delimiter = line.delimiter,
-                    .decimal = line.decimal,
-                    .header = line.header,
-                    .limits = {.dimension = line.max_dimension.value_or(InputLimits{}.dimension),
-                               .bytes = line.max_bytes.value_or(InputLimits{}.bytes)},
-                    .stop = call.stop},
+          .table = table_options(call),
           .accuracy = line.accuracy,
           .digits = line.digits};
 }
@@ -71,6 +65,9 @@ Document rates_of_program(const Invocation& call) {
 
 void rates_command(const Invocation& call, Document& document) {
   const CommandLine& line = call.line;
+  require(line.operands.empty(),
+          "rates takes no problem file, since its bounds need an exact solution; give iterates with --trace "
+          "FILE, or see how methods converge on a problem with firmly compare FILE");
   const double theta = line.averaged.value_or(1);
   require(theta > 0 && theta <= 1, "--averaged must be in (0, 1]; got {}", theta);
   if (!line.trace.empty()) return merge(document, rates_of_trace(call));

@@ -30,7 +30,7 @@ int execute(const CommandLine& line) {
   static const std::map<std::string, void (*)(const Invocation&, Document&)> commands{
       {"report", report_command}, {"list", list_command},   {"verify", verify_command},
       {"rates", rates_command},   {"solve", solve_command}, {"compare", compare_command},
-      {"bench", bench_command}};
+      {"kkt", kkt_command},       {"bench", bench_command}};
   const Views views(line);
   const Interruption interruption;
   Document document = new_document(line.seed);

@@ -1,3 +1,4 @@
+#include <firmly/cli/solution_file.hpp>
 #include <firmly/cli/views.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
 #include <firmly/reports/csv.hpp>
@@ -16,10 +17,6 @@
 
 namespace firmly::detail {
 namespace {
-
-std::string solution_column(const Document& document) {
-  return document.solutions.empty() ? "" : fmt::format("{}\n", fmt::join(document.solutions.front().x, "\n"));
-}
 
 bool wants_colour() {
   const char* terminal = std::getenv("TERM");
@@ -48,9 +45,10 @@ bool can_hold_files(const std::filesystem::path& folder) {
 Views::Views(const CommandLine& line) : figures_(line.figures), verbose_(line.verbose) {
   require(figures_.empty() || (figures_ != "-" && can_hold_files(figures_)),
           "--figures needs a folder that can be written to; got {}", figures_);
-  std::vector<std::string> inputs{line.trace, line.solution};
-  if (line.command == "solve" || line.command == "compare") inputs = line.operands;
-  const auto add = [&](const std::string& path, std::function<std::string(const Document&)> render) {
+  std::vector<std::string> inputs{line.trace, line.solution, line.multipliers};
+  if (line.command == "solve" || line.command == "kkt" || line.command == "compare")
+    inputs.insert(inputs.end(), line.operands.begin(), line.operands.end());
+  const auto add = [&](const std::string& path, Render render) {
     if (path.empty()) return;
     require(std::ranges::none_of(views_, [&](const View& view) { return same_file(view.file.path(), path); }),
             "two outputs go to {}", path == "-" ? "standard output" : path);
@@ -65,7 +63,7 @@ Views::Views(const CommandLine& line) : figures_(line.figures), verbose_(line.ve
   add(all_three && line.junit.empty() ? "firmly-report.xml" : line.junit, to_junit);
   add(html, to_html);
   add(line.csv, to_csv);
-  add(line.output, solution_column);
+  add(line.output, [path = line.output](const Document& document) { return solution_file(document, path); });
   add(line.save,
       [path = line.save](const Document& document) { return to_replay_file(document.checks, path); });
   if (!line.save.empty()) to_replay_file({}, line.save);  // Refuses now a file that holds something else.
@@ -81,7 +79,11 @@ void Views::write(const Document& document) const {
       if (!first_failure) first_failure = std::current_exception();
     }
   };
-  for (const View& view : views_) attempt([&] { view.file.write(view.render(document)); });
+  for (const View& view : views_) {
+    attempt([&] {
+      if (const auto content = view.render(document)) view.file.write(*content);
+    });
+  }
   if (!figures_.empty()) attempt([&] { save_figures(document, figures_); });
   const std::string last_line = page_.empty() || first_failure ? "" : page_ + "\n";
   if (std::ranges::any_of(views_, [](const View& view) { return view.file.is_standard_output(); })) {

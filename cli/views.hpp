@@ -19,9 +19,11 @@ class Views {
   void write(const Document& document) const;
 
  private:
+  /// Gives nothing if the file is to be left alone.
+  using Render = std::function<std::optional<std::string>(const Document&)>;
   struct View {
     OutputFile file;
-    std::function<std::string(const Document&)> render;
+    Render render;
   };
   std::vector<View> views_;
   std::string page_;  ///< The path of the report, to be named last.

@@ -185,11 +185,12 @@ struct IteratePath {
   bool operator==(const IteratePath&) const = default;
 };
 
-/// The course of a solve, thinned. The three series have one length.
+/// The course of a solve, thinned. The series have one length.
 struct History {
   std::vector<double> iterations;
   std::vector<double> seconds;
-  std::vector<double> residual;  ///< The greatest of the relative KKT residuals and the relative gap.
+  std::vector<double> residual;        ///< The greatest of the relative KKT residuals and the relative gap.
+  std::vector<double> oracle_calls{};  ///< Empty where they were not counted.
 
   bool operator==(const History&) const = default;
 };
@@ -198,7 +199,8 @@ struct History {
 struct Solution {
   std::string problem;
   std::string method;
-  /// optimal, infeasible, unbounded, iteration-limit, time-limit, diverged or interrupted.
+  /// optimal, infeasible, unbounded, iteration-limit, time-limit, diverged or interrupted; not-optimal for
+  /// an answer from outside; and in a comparison failed, not-applicable or unreadable.
   std::string status;
   bool compared = false;  ///< Part of a comparison, where a failure is no finding.
   double objective = 0;
@@ -211,6 +213,16 @@ struct Solution {
   double dual_residual = 0;
   double gap = 0;
   History history;
+  /// The checked ray behind infeasible or unbounded. For unbounded, x is a feasible point.
+  std::vector<double> certificate{};
+  std::string reason{};  ///< What the status leaves unsaid.
+  std::optional<double> tolerance{};
+  std::optional<double> time_limit{};
+  std::vector<double> repeat_seconds{};  ///< Each timing in a comparison, of which `seconds` is the median.
+  std::int64_t trials = 0;               ///< The tuning budget of a comparison.
+  std::vector<Quantity> settings{};      ///< Those that were given, or that tuning chose.
+  std::vector<std::string> names{};      ///< Of the entries of x, if the file gives them.
+  std::vector<std::int64_t> shape{};     ///< The rows and columns of x, if it is a matrix, row after row.
 
   bool operator==(const Solution&) const = default;
 };

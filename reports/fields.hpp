@@ -183,6 +183,7 @@ constexpr auto fields_of(const History* /*tag*/) {
       field("iterations", &History::iterations),
       field("seconds", &History::seconds),
       field("residual", &History::residual),
+      field<Storage::if_set>("oracle_calls", &History::oracle_calls),
   };
 }
 
@@ -202,6 +203,15 @@ constexpr auto fields_of(const Solution* /*tag*/) {
       field("x", &Solution::x),
       field("multipliers", &Solution::multipliers),
       field("history", &Solution::history),
+      field<Storage::if_set>("certificate", &Solution::certificate),
+      field<Storage::if_set>("reason", &Solution::reason),
+      field<Storage::if_set>("tolerance", &Solution::tolerance),
+      field<Storage::if_set>("time_limit", &Solution::time_limit),
+      field<Storage::if_set>("repeat_seconds", &Solution::repeat_seconds),
+      field<Storage::if_set>("trials", &Solution::trials),
+      field<Storage::if_set>("settings", &Solution::settings),
+      field<Storage::if_set>("names", &Solution::names),
+      field<Storage::if_set>("shape", &Solution::shape),
   };
 }
 

@@ -63,7 +63,11 @@ std::vector<Finding> findings_of(const Document& document) {
     findings.push_back(finding_of_subject(subject.items));
   }
   for (const Rate& rate : document.rates) {
-    if (is_finding(rate)) findings.push_back(finding_of(rate));
+    const auto tells_the_same = [&](const Check* check) {
+      return check->subject == rate.method && check->law == rate.law;
+    };
+    if (is_finding(rate) && std::ranges::none_of(failed, tells_the_same))
+      findings.push_back(finding_of(rate));
   }
   for (const Solution& solution : document.solutions) {
     if (is_finding(solution)) findings.push_back(finding_of(solution));
@@ -83,6 +87,10 @@ Finding finding_of(const Rate& rate) {
 }
 
 Finding finding_of(const Solution& solution) {
+  if (solution.status == "not-optimal") {
+    return {.headline = fmt::format("{} is not optimal for {}", solution.method, solution.problem),
+            .explanation = solution.reason};
+  }
   return {.headline = fmt::format("{} reached no answer on {}", solution.method, solution.problem),
           .explanation = fmt::format("{} after {}: primal residual {}, dual residual {}, gap {}",
                                      solution.status, counted(solution.iterations, "iteration"),

@@ -24,18 +24,21 @@ Table outcome_table(std::vector<Column> columns) {
   return {.columns = std::move(columns)};
 }
 
+/// A figure that the run did not give is left out.
+Cell figure_cell(double value, int digits) { return {std::isnan(value) ? "–" : rounded_text(value, digits)}; }
+
 std::vector<Cell> outcome_row(std::string first, const Solution& solution) {
   const Tone failure = solution.compared ? Tone::doubtful : Tone::bad;
   return {{std::move(first)},
           {solution.method},
           {solution.status, is_answer(solution) ? Tone::good : failure},
-          {rounded_text(solution.objective, 13)},
+          figure_cell(solution.objective, 13),
           {count_text(solution.iterations)},
           {count_text(solution.oracle_calls)},
           {duration_text(solution.seconds)},
-          {rounded_text(solution.primal_residual, 2)},
-          {rounded_text(solution.dual_residual, 2)},
-          {rounded_text(solution.gap, 2)}};
+          figure_cell(solution.primal_residual, 2),
+          figure_cell(solution.dual_residual, 2),
+          figure_cell(solution.gap, 2)};
 }
 
 }  // namespace
