@@ -62,6 +62,16 @@ class Flags {
     return read(flag, type, help, [flag, &value](const std::string& word) { value = to_real(flag, word); });
   }
 
+  /// A number, or a quotient of two.
+  CLI::Option* fraction(const std::string& flag, const std::string& type, std::optional<double>& value,
+                        const std::string& help) {
+    return read(flag, type, help, [flag, &value](const std::string& word) {
+      const std::size_t bar = word.find('/');
+      const double divisor = bar == std::string::npos ? 1 : to_real(flag, word.substr(bar + 1));
+      value = to_real(flag, word.substr(0, bar)) / divisor;
+    });
+  }
+
   CLI::Option* toggle(const std::string& flag, bool& value, const std::string& help) {
     return command_->add_flag(flag, value, help);
   }
@@ -226,8 +236,8 @@ void declare_rates(CLI::App& program, CommandLine& line) {
     built_in->excludes(trace)->excludes(exec);
   }
   flags.whole("--iterations", line.iterations, 1, 100'000'000, "The length of each run")->excludes(trace);
-  flags.real("--averaged", "THETA", line.averaged,
-             "The claim on your iteration: in (0, 1], where 1 is nonexpansive");
+  flags.fraction("--averaged", "THETA", line.averaged,
+                 "The claim on your iteration: in (0, 1], such as 0.5 or 2/3, where 1 is nonexpansive");
   flags.text("--solution", "FILE", line.solution, "A fixed point of it, as a row or a column");
   flags
       .real("--accuracy", "E", line.accuracy,
