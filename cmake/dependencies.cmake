@@ -18,6 +18,16 @@ firmly_require(rapidcheck librapidcheck-dev CONFIG)
 firmly_require(benchmark libbenchmark-dev CONFIG)
 firmly_require(CLI11 libcli11-dev CONFIG)
 
+# stb comes without a CMake package.
+find_path(STB_INCLUDE_DIR stb/stb_image.h)
+find_library(STB_LIBRARY stb)
+if(NOT STB_INCLUDE_DIR OR NOT STB_LIBRARY)
+  message(FATAL_ERROR "firmly needs stb, which Debian ships as libstb-dev")
+endif()
+add_library(stb::stb UNKNOWN IMPORTED)
+set_target_properties(stb::stb PROPERTIES IMPORTED_LOCATION ${STB_LIBRARY}
+                      INTERFACE_INCLUDE_DIRECTORIES ${STB_INCLUDE_DIR})
+
 if(FIRMLY_BUILD_TESTS)
   firmly_require(GTest "libgtest-dev and libgmock-dev" CONFIG)
   include(GoogleTest)

@@ -1,1 +1,1 @@
-firmly_layer(problems PUBLIC firmly::theory PRIVATE fmt::fmt FastFloat::fast_float ZLIB::ZLIB)
+firmly_layer(problems PUBLIC firmly::theory PRIVATE fmt::fmt FastFloat::fast_float ZLIB::ZLIB stb::stb)

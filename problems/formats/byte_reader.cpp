@@ -5,13 +5,53 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <list>
+#include <mutex>
+#include <optional>
 #include <stdexcept>
 #include <system_error>
 
 namespace firmly::detail {
+namespace {
+
+struct PeekedPipes {
+  std::mutex mutex;
+  std::list<ByteReader> readers;
+};
+
+PeekedPipes& peeked_pipes() {
+  static PeekedPipes pipes;
+  return pipes;
+}
+
+std::optional<ByteReader> take_peeked_pipe(const std::string& name) {
+  PeekedPipes& pipes = peeked_pipes();
+  const std::scoped_lock lock(pipes.mutex);
+  const auto kept = std::ranges::find(pipes.readers, name, &ByteReader::name);
+  if (kept == pipes.readers.end()) return std::nullopt;
+  std::optional<ByteReader> file = std::move(*kept);
+  pipes.readers.erase(kept);
+  return file;
+}
+
+}  // namespace
+
+void ByteReader::put_back(ByteReader file) {
+  std::error_code error;
+  if (std::filesystem::is_regular_file(file.name_, error)) return;
+  PeekedPipes& pipes = peeked_pipes();
+  const std::scoped_lock lock(pipes.mutex);
+  pipes.readers.push_back(std::move(file));
+}
 
 ByteReader::ByteReader(const std::filesystem::path& path, const InputLimits& limits)
-    : name_(path.string()), limits_(limits), file_(gzopen(path.c_str(), "rbe"), gzclose) {
+    : name_(path.string()), limits_(limits), file_(nullptr, gzclose) {
+  if (std::optional<ByteReader> peeked = take_peeked_pipe(name_)) {
+    *this = std::move(*peeked);
+    limits_ = limits;
+    return;
+  }
+  file_.reset(gzopen(path.c_str(), "rbe"));
   if (!file_) throw std::runtime_error(name_ + ": cannot open it: " + std::generic_category().message(errno));
   read_ahead();
 }

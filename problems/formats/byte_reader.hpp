@@ -22,9 +22,15 @@ class ByteReader {
   /// Throws std::runtime_error if the file cannot be opened or read, as does `read`.
   ByteReader(const std::filesystem::path& path, const InputLimits& limits);
 
+  /// For a reader that has only been peeked at. A pipe cannot be opened twice, so its reader is kept for the
+  /// next one that is made for the same path.
+  static void put_back(ByteReader file);
+
   const std::string& name() const { return name_; }
   const InputLimits& limits() const { return limits_; }
 
+  /// The next piece, which stays unread.
+  std::string_view peek() const { return ahead_; }
   /// Whether what is still to be read starts so.
   bool starts_with(std::string_view mark) const { return ahead_.starts_with(mark); }
 

@@ -6,6 +6,7 @@
 #include <bit>
 #include <charconv>
 #include <cmath>
+#include <limits>
 
 namespace firmly::detail {
 namespace {
@@ -61,6 +62,14 @@ bool is_utf8(std::string_view text) {
   return awaited == 0;
 }
 
+unsigned small_letter(unsigned code) {
+  const auto within = [&](unsigned first, unsigned last) { return code >= first && code <= last; };
+  if (within(U'A', U'Z') || (within(U'À', U'Þ') && code != U'×') || within(U'Α', U'Ω') || within(U'А', U'Я'))
+    return code + 0x20;
+  if (code == U'Š' || code == U'Œ' || code == U'Ž') return code + 1;
+  return code == U'Ÿ' ? U'ÿ' : code;
+}
+
 }  // namespace
 
 std::string_view without_outer_blanks(std::string_view text) {
@@ -104,14 +113,54 @@ std::optional<FieldNumber> parse_field(std::string_view field) {
   return parse_plain(plain, field.find(',') == nowhere ? '.' : ',');
 }
 
+std::optional<double> parse_decimal(std::string_view field) {
+  const std::optional<FieldNumber> number = parse_field(field);
+  if (!number || number->decimal == ',' || std::isnan(number->value)) return std::nullopt;
+  return number->value;
+}
+
+std::optional<Index> parse_count(std::string_view field) {
+  Index count = std::numeric_limits<Index>::max();
+  const char* const end = field.data() + field.size();
+  if (field.empty() || field.front() == '-' || std::from_chars(field.data(), end, count).ptr != end)
+    return std::nullopt;
+  return count;
+}
+
+void split_words(std::string_view line, std::vector<std::string_view>& words) {
+  words.clear();
+  line = without_outer_blanks(line);
+  std::size_t start = 0;
+  for (std::size_t i = 0; i <= line.size(); ++i) {
+    if (i < line.size() && line[i] != ' ' && line[i] != '\t') continue;
+    if (i > start) words.push_back(line.substr(start, i - start));
+    start = i + 1;
+  }
+}
+
+void append_utf8(unsigned unit, std::string& text) {
+  const auto put = [&](unsigned byte) { text.push_back(static_cast<char>(byte)); };
+  if (unit < 0x80) return put(unit);
+  if (unit >= 0xD800 && unit < 0xE000) unit = 0xFFFD;
+  if (unit < 0x800) {
+    put(0xC0U | (unit >> 6U));
+  } else {
+    put(0xE0U | (unit >> 12U));
+    put(0x80U | ((unit >> 6U) & 0x3FU));
+  }
+  put(0x80U | (unit & 0x3FU));
+}
+
 std::string column_name(std::string_view field) {
+  // Windows-1252 departs from Latin-1 in the bytes from 0x80 to 0x9F.
+  constexpr std::u16string_view departures = u"€\uFFFD‚ƒ„…†‡ˆ‰Š‹Œ\uFFFDŽ\uFFFD\uFFFD‘’“”•–—˜™š›œ\uFFFDžŸ";
+  static_assert(departures.size() == 32);
   const bool legacy = !is_utf8(field);
   std::string name;
   for (std::size_t i = 0; i < field.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(field[i]);
+    const unsigned byte = static_cast<unsigned char>(field[i]);
     if (legacy && byte >= 0x80) {
-      name += static_cast<char>(0xC0U | (byte >> 6U));
-      name += static_cast<char>(0x80U | (byte & 0x3FU));
+      append_utf8(byte < 0xA0 ? departures[byte - 0x80] : byte, name);
     } else {
       name += field[i];
     }
@@ -121,11 +170,16 @@ std::string column_name(std::string_view field) {
 }
 
 std::string lower_case(std::string_view text) {
-  std::string lower(text);
-  for (std::size_t i = 0; i < lower.size(); ++i) {
-    const auto byte = static_cast<unsigned char>(lower[i]);
-    const bool accented = i > 0 && lower[i - 1] == '\xC3' && byte >= 0x80 && byte <= 0x9E && byte != 0x97;
-    if ((byte >= 'A' && byte <= 'Z') || accented) lower[i] = static_cast<char>(byte + 0x20);
+  std::string lower;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const unsigned byte = static_cast<unsigned char>(text[i]);
+    const unsigned next = i + 1 < text.size() ? static_cast<unsigned char>(text[i + 1]) : 0U;
+    if (byte >= 0xC2 && byte < 0xE0 && (next & 0xC0U) == 0x80) {
+      append_utf8(small_letter((byte & 0x1FU) << 6U | (next & 0x3FU)), lower);
+      ++i;
+    } else {
+      lower += static_cast<char>(byte < 0x80 ? small_letter(byte) : byte);
+    }
   }
   return lower;
 }

@@ -3,6 +3,7 @@
 // The readers of problem files. Each recognises gzip and the format by content, and throws std::runtime_error
 // with the file, the place and the cause, and also when it is told to stop.
 
+#include <firmly/problems/formats/file_format.hpp>
 #include <firmly/problems/formats/libsvm.hpp>
 #include <firmly/problems/formats/number_table.hpp>
 #include <firmly/problems/quadratic_program.hpp>

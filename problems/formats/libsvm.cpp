@@ -1,4 +1,5 @@
 #include <firmly/problems/formats/libsvm.hpp>
+#include <firmly/problems/formats/sparse_entries.hpp>
 
 #include <fast_float/fast_float.h>
 #include <fmt/core.h>
@@ -7,6 +8,7 @@
 #include <charconv>
 #include <cmath>
 #include <limits>
+#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -36,11 +38,20 @@ std::optional<double> take_number(std::string_view& text) {
   return number;
 }
 
-/// Gathers the samples as compressed rows, in which the indices stand as in the file.
+/// Some samples as compressed rows, in which the indices stand as in the file. A file is held in many of
+/// these, so that nothing is copied as it grows.
+struct SampleBlock {
+  std::vector<int> indices;
+  std::vector<double> values;
+  std::vector<std::size_t> ends;
+};
+
 class LibsvmParser {
  public:
-  LibsvmParser(const std::filesystem::path& path, const InputLimits& limits)
-      : lines_(path, limits), greatest_index_(std::min<std::int64_t>(limits.dimension, greatest_count - 1)) {}
+  explicit LibsvmParser(ByteReader file)
+      : limits_(file.limits()),
+        lines_(std::move(file)),
+        index_limit_(std::min(limits_.dimension, most_sparse_entries - 1)) {}
 
   Dataset read(const std::stop_token& stop) {
     while (const auto line = lines_.next()) {
@@ -49,18 +60,51 @@ class LibsvmParser {
       if (skip_blanks(text)) read_sample(text);
     }
     if (targets_.empty()) lines_.fail("the file has no samples; a line should read \"label index:value …\"");
-    if (indices_.empty()) lines_.fail("no sample has a feature; a line should read \"label index:value …\"");
-    const auto [least, greatest] = std::ranges::minmax(indices_);
-    const int first = std::min(least, 1);
-    for (int& index : indices_) index -= first;
-    const Eigen::Map<const Eigen::SparseMatrix<double, Eigen::RowMajor>> rows(
-        std::ssize(targets_), greatest + 1 - first, std::ssize(values_), starts_.data(), indices_.data(),
-        values_.data());
-    return {.features = rows, .targets = Eigen::Map<const Vector>(targets_.data(), std::ssize(targets_))};
+    if (count_ == 0) lines_.fail("no sample has a feature; a line should read \"label index:value …\"");
+    const Index columns = greatest_index_ + 1 - first_index_;
+    if (const std::string fault = emptiness_fault(columns, "columns", count_, limits_); !fault.empty())
+      lines_.fail_at(widest_line_, fault);
+    Dataset data;
+    data.targets = Eigen::Map<const Vector>(targets_.data(), std::ssize(targets_));
+    data.features.resize(data.targets.size(), columns);
+    transpose_into(data.features);
+    return data;
   }
 
  private:
-  static constexpr std::int64_t greatest_count = std::numeric_limits<int>::max();
+  /// A counting sort by column. The start of the next column serves as the cursor of each.
+  void transpose_into(SparseMatrix& features) {
+    features.resizeNonZeros(count_);
+    int* const cursors = features.outerIndexPtr() + 1 - first_index_;
+    for (const SampleBlock& block : blocks_) {
+      for (const int index : block.indices) ++cursors[index];
+    }
+    std::exclusive_scan(cursors + first_index_, cursors + greatest_index_ + 1, cursors + first_index_, 0);
+    int* const rows = features.innerIndexPtr();
+    double* const values = features.valuePtr();
+    int row = 0;
+    for (SampleBlock& block : blocks_) {
+      std::size_t i = 0;
+      for (const std::size_t end : block.ends) {
+        for (; i < end; ++i) {
+          const int place = cursors[block.indices[i]]++;
+          rows[place] = row;
+          values[place] = block.values[i];
+        }
+        ++row;
+      }
+      block = {};
+    }
+  }
+
+  SampleBlock& block_with_room(std::size_t entries) {
+    if (blocks_.empty() || blocks_.back().values.size() + entries > blocks_.back().values.capacity()) {
+      const std::size_t capacity = std::max<std::size_t>(entries, 1U << 18U);
+      blocks_.emplace_back().indices.reserve(capacity);
+      blocks_.back().values.reserve(capacity);
+    }
+    return blocks_.back();
+  }
 
   void read_sample(std::string_view text) {
     const std::optional<double> label = take_number(text);
@@ -70,23 +114,33 @@ class LibsvmParser {
                       quote_field(first_field(text))));
     }
     targets_.push_back(*label);
+    SampleBlock& block = block_with_room(text.size() / 4);  // An entry takes four bytes or more.
+    const std::size_t begin = block.values.size();
     while (skip_blanks(text)) {
       if (text.starts_with("qid:")) {
         text.remove_prefix(first_field(text).size());
         continue;
       }
-      indices_.push_back(take_index(text));
+      block.indices.push_back(take_index(text));
       const std::optional<double> value = take_number(text);
       if (!value) {
-        lines_.fail(fmt::format("index {} holds {}, which is not a finite number", indices_.back(),
+        lines_.fail(fmt::format("index {} holds {}, which is not a finite number", block.indices.back(),
                                 quote_field(first_field(text))));
       }
-      values_.push_back(*value);
+      block.values.push_back(*value);
     }
-    if (std::ssize(values_) > greatest_count || std::ssize(targets_) > greatest_count)
-      lines_.fail(fmt::format("a sparse matrix holds at most {} rows and entries", greatest_count));
-    sort_sample();
-    starts_.push_back(static_cast<int>(values_.size()));
+    block.ends.push_back(block.values.size());
+    const auto indices = std::span(block.indices).subspan(begin);
+    count_ += std::ssize(indices);
+    if (std::max(count_, std::ssize(targets_)) > most_sparse_entries)
+      lines_.fail(fmt::format("a sparse matrix holds at most {} rows and entries", most_sparse_entries));
+    if (indices.empty()) return;
+    sort_sample(indices, std::span(block.values).subspan(begin));
+    first_index_ = std::min(first_index_, indices.front());
+    if (indices.back() > greatest_index_) {
+      greatest_index_ = indices.back();
+      widest_line_ = lines_.line();
+    }
   }
 
   /// Takes `index:` off the text.
@@ -99,31 +153,34 @@ class LibsvmParser {
           fmt::format("found {}, where index:value is needed, with a whole index that is not negative",
                       quote_field(first_field(text))));
     }
-    if (error != std::errc() || std::cmp_greater(index, greatest_index_)) {
+    if (error != std::errc() || std::cmp_greater(index, index_limit_)) {
       lines_.fail(
           fmt::format("the index {} is past the limit of {} on a dimension; --max-dimension raises it",
-                      quote_field({text.data(), colon}), greatest_index_));
+                      quote_field({text.data(), colon}), index_limit_));
     }
     text = {colon + 1, end};
     return static_cast<int>(index);
   }
 
-  void sort_sample() {
-    const auto begin = static_cast<std::size_t>(starts_.back());
-    const auto own = std::span(indices_).subspan(begin);
-    if (std::ranges::adjacent_find(own, std::greater_equal()) == own.end()) return;
+  void sort_sample(std::span<int> indices, std::span<double> values) {
+    if (std::ranges::adjacent_find(indices, std::greater_equal()) == indices.end()) return;
     entries_.clear();
-    for (std::size_t i = 0; i < own.size(); ++i) entries_.emplace_back(own[i], values_[begin + i]);
+    for (std::size_t i = 0; i < indices.size(); ++i) entries_.emplace_back(indices[i], values[i]);
     std::ranges::sort(entries_);
-    for (std::size_t i = 0; i < own.size(); ++i) std::tie(own[i], values_[begin + i]) = entries_[i];
-    if (const auto twice = std::ranges::adjacent_find(own); twice != own.end())
+    for (std::size_t i = 0; i < indices.size(); ++i) std::tie(indices[i], values[i]) = entries_[i];
+    if (const auto twice = std::ranges::adjacent_find(indices); twice != indices.end())
       lines_.fail(fmt::format("index {} appears twice; a sample may give each index once", *twice));
   }
 
+  InputLimits limits_;
   LineReader lines_;
-  std::int64_t greatest_index_;
-  std::vector<double> targets_, values_;
-  std::vector<int> indices_, starts_{0};
+  std::int64_t index_limit_;
+  std::vector<double> targets_;
+  std::vector<SampleBlock> blocks_;
+  Index count_ = 0;
+  int first_index_ = 1;
+  int greatest_index_ = 0;
+  std::int64_t widest_line_ = 0;
   std::vector<std::pair<int, double>> entries_;
 };
 
@@ -131,7 +188,11 @@ class LibsvmParser {
 
 Dataset read_libsvm(const std::filesystem::path& path, const InputLimits& limits,
                     const std::stop_token& stop) {
-  return LibsvmParser(path, limits).read(stop);
+  return read_libsvm(ByteReader(path, limits), stop);
+}
+
+Dataset read_libsvm(ByteReader file, const std::stop_token& stop) {
+  return LibsvmParser(std::move(file)).read(stop);
 }
 
 }  // namespace firmly::detail

@@ -18,5 +18,6 @@ struct Dataset {
 /// std::runtime_error with the file, the line and the cause, and also when it is told to stop.
 Dataset read_libsvm(const std::filesystem::path& path, const InputLimits& limits = {},
                     const std::stop_token& stop = {});
+Dataset read_libsvm(ByteReader file, const std::stop_token& stop);
 
 }  // namespace firmly::detail

@@ -1,3 +1,4 @@
+#include <firmly/problems/formats/fields.hpp>
 #include <firmly/problems/formats/line_reader.hpp>
 
 #include <fmt/format.h>
@@ -7,23 +8,6 @@
 #include <utility>
 
 namespace firmly::detail {
-namespace {
-
-/// Half a surrogate pair becomes the replacement character.
-void append_utf8(unsigned unit, std::string& text) {
-  const auto put = [&](unsigned byte) { text.push_back(static_cast<char>(byte)); };
-  if (unit < 0x80) return put(unit);
-  if (unit >= 0xD800 && unit < 0xE000) unit = 0xFFFD;
-  if (unit < 0x800) {
-    put(0xC0U | (unit >> 6U));
-  } else {
-    put(0xE0U | (unit >> 12U));
-    put(0x80U | ((unit >> 6U) & 0x3FU));
-  }
-  put(0x80U | (unit & 0x3FU));
-}
-
-}  // namespace
 
 std::optional<std::string_view> LineReader::next() {
   std::size_t end = buffer_.find('\n', position_);

@@ -1,5 +1,6 @@
 #include <firmly/problems/formats/delimited.hpp>
 #include <firmly/problems/formats/fields.hpp>
+#include <firmly/problems/formats/file_format.hpp>
 #include <firmly/problems/formats/npy.hpp>
 #include <firmly/problems/formats/number_table.hpp>
 #include <firmly/theory/names.hpp>
@@ -97,14 +98,17 @@ std::vector<FileColumn> choose_columns(const std::vector<FileColumn>& columns, c
 }
 
 NumberTable read_table(const std::filesystem::path& path, const TableOptions& options) {
-  ByteReader file(path, options.limits);
+  return read_table(ByteReader(path, options.limits), options);
+}
+
+NumberTable read_table(ByteReader file, const TableOptions& options) {
+  const std::string name = file.name();
   try {
     if (file.starts_with(npy_mark)) return read_npy(std::move(file), options);
-    require(!file.starts_with("PK\x03\x04"),
-            "this is a zip archive, as .npz and .xlsx are; save one array as .npy, or one sheet as CSV");
+    refuse_foreign_format(file);
     return read_delimited(std::move(file), options);
   } catch (const std::invalid_argument& error) {
-    throw std::runtime_error(path.string() + ": " + error.what());
+    throw std::runtime_error(name + ": " + error.what());
   }
 }
 

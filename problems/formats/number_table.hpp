@@ -3,6 +3,7 @@
 #include <firmly/problems/formats/byte_reader.hpp>
 #include <firmly/theory/vector.hpp>
 
+#include <functional>
 #include <optional>
 #include <stop_token>
 #include <vector>
@@ -56,11 +57,14 @@ struct TableOptions {
   bool keep_digits = false;  ///< For `precision_of`.
   InputLimits limits{};
   std::stop_token stop{};
+  /// Is told what a reader of problem files leaves out, with the file's name in front.
+  std::function<void(const std::string&)> note{};
 };
 
 /// Reads a delimited table or a .npy array, plain or gzipped, whichever the content is. The table has at
 /// least one row and one column. Throws std::runtime_error with the file, the place and the cause.
 NumberTable read_table(const std::filesystem::path& path, const TableOptions& options = {});
+NumberTable read_table(ByteReader file, const TableOptions& options);
 
 /// The index of the one column that a word stands for. Throws std::invalid_argument if there is none, or
 /// more.
