@@ -1,10 +1,13 @@
+#include <firmly/problems/formats/fields.hpp>
 #include <firmly/problems/formats/precision.hpp>
 
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <charconv>
 #include <cmath>
 #include <limits>
+#include <set>
 
 namespace firmly::detail {
 namespace {
@@ -88,9 +91,63 @@ HeldAs type_behind(const NumberTable& table) {
   return 2 * doubles > telling ? HeldAs::float64 : HeldAs::float32;
 }
 
-}  // namespace
+int digit_count(const PrintedDigits& digits) { return digits.first - digits.last + 1; }
 
-TablePrecision precision_of(const NumberTable& table) {
+/// The shortest decimal form that reads back as each value; none if one needs nearly all the digits of its
+/// type.
+std::vector<PrintedDigits> short_forms(const std::vector<double>& values, bool is_single) {
+  std::vector<PrintedDigits> forms(values.size());
+  std::array<char, 32> text{};
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (values[i] == 0 || !std::isfinite(values[i])) continue;
+    char* const room = text.data() + text.size();
+    constexpr auto format = std::chars_format::scientific;
+    char* const end = is_single ? std::to_chars(text.data(), room, static_cast<float>(values[i]), format).ptr
+                                : std::to_chars(text.data(), room, values[i], format).ptr;
+    const PrintedDigits digits = parse_field({text.data(), end}).value_or(FieldNumber{}).digits;
+    if (digit_count(digits) > (is_single ? 6 : 14)) return {};
+    forms[i] = {.first = digits.first, .last = digits.last};
+  }
+  return forms;
+}
+
+struct DigitReach {
+  int count = 0;                                ///< The most significant digits.
+  int place = std::numeric_limits<int>::max();  ///< The lowest place.
+};
+
+DigitReach reach_of(const std::vector<double>& values, const std::vector<PrintedDigits>& digits) {
+  DigitReach reach;
+  for (std::size_t i = 0; i < digits.size(); ++i) {
+    if (values[i] == 0 || !std::isfinite(values[i])) continue;
+    reach = {std::max(reach.count, digit_count(digits[i])), std::min<int>(reach.place, digits[i].last)};
+  }
+  return reach;
+}
+
+/// Whether short values are too many, or too odd, to have been chosen: 0.1619 was rounded, while 0.1 and
+/// 0.375 may be exact. A few that are padded with zeros, as 0.161900 is, are taken at their word.
+bool shows_rounding(const NumberTable& table, const std::vector<PrintedDigits>& forms) {
+  if (forms.empty()) return false;
+  bool is_in_full = true;
+  if (!table.digits.empty()) {
+    const DigitReach printed = reach_of(table.values, table.digits);
+    const DigitReach needed = reach_of(table.values, forms);
+    if (printed.count <= needed.count || printed.place >= needed.place) return false;
+    is_in_full = printed.count > 15;
+  }
+  std::set<double> distinct;
+  int odd_digits = 0;
+  for (std::size_t i = 0; i < forms.size(); ++i) {
+    const double size = std::abs(table.values[i]);
+    if (!std::isfinite(size) || !distinct.insert(size).second) continue;
+    if (std::fmod(size, 0x1p-10) != 0) odd_digits += digit_count(forms[i]);
+    if (distinct.size() >= 20 || (is_in_full && odd_digits >= 4)) return true;
+  }
+  return false;
+}
+
+TablePrecision precision_as_saved(const NumberTable& table) {
   if (!table.digits.empty()) return {printing_errors(table), type_behind(table)};
   TablePrecision precision{.errors = std::vector<double>(table.values.size())};
   if (table.float_bits == 0) return precision;
@@ -105,6 +162,23 @@ TablePrecision precision_of(const NumberTable& table) {
     const double size = std::abs(table.values[i]);
     precision.errors[i] = half ? std::max(size * 0x1p-11, 0x1p-25) : std::max(size * 0x1p-24, 0x1p-150);
   }
+  return precision;
+}
+
+}  // namespace
+
+TablePrecision precision_of(const NumberTable& table) {
+  TablePrecision precision = precision_as_saved(table);
+  if (table.digits.empty() && table.float_bits < 32) return precision;
+  const bool is_single = precision.held_as == HeldAs::float32;
+  std::vector<PrintedDigits> forms = short_forms(table.values, is_single);
+  if (!shows_rounding(table, forms)) return precision;
+  const NumberTable rounded{
+      .columns = table.columns, .values = table.values, .lines = {}, .digits = std::move(forms), .notes = {}};
+  const std::vector<double> errors = printing_errors(rounded);
+  for (std::size_t i = 0; i < errors.size(); ++i) precision.errors[i] += errors[i];
+  if (!is_single) precision.held_as = type_behind(rounded);
+  precision.rounded_to = reach_of(rounded.values, rounded.digits).count;
   return precision;
 }
 
