@@ -84,6 +84,25 @@ double slope_margin(DecayPoints points, DecayModel model, double slope) {
   return std::abs(mean - slope) + student_quantile * std::sqrt(squares / (fit_blocks * (fit_blocks - 1)));
 }
 
+/// The relative misfit of a fall by equal amounts, which is comparable to a misfit of logarithms.
+double arithmetic_misfit(DecayPoints points) {
+  const auto count = static_cast<double>(points.size());
+  DecayPoint mean;
+  for (const DecayPoint& point : points) mean = {mean.k + point.k / count, mean.value + point.value / count};
+  double xx = 0;
+  double xy = 0;
+  for (const DecayPoint& point : points) {
+    xx += (point.k - mean.k) * (point.k - mean.k);
+    xy += (point.k - mean.k) * (point.value - mean.value);
+  }
+  double squares = 0;
+  for (const DecayPoint& point : points) {
+    const double miss = 1 - (mean.value + xy / xx * (point.k - mean.k)) / point.value;
+    squares += miss * miss;
+  }
+  return std::sqrt(squares);
+}
+
 /// Nothing unless the model is clearly the better of the two, and its interval says something.
 std::optional<Decay> fit_model(DecayPoints points, DecayModel model) {
   const bool is_linear = model == DecayModel::linear;
@@ -97,7 +116,7 @@ std::optional<Decay> fit_model(DecayPoints points, DecayModel model) {
   const double linear_share = is_shallow ? 0.1 : 0.35;
   const bool describes = line.misfit() < (is_short ? 0.4 : 0.8) * rival.misfit() &&
                          margin < -(is_linear ? linear_share : 0.25) * line.slope();
-  if (!describes) return std::nullopt;
+  if (!describes || (is_shallow && arithmetic_misfit(points) <= line.misfit())) return std::nullopt;
   const auto value_of = [&](double slope) { return is_linear ? std::exp(slope) : -slope; };
   const double steep = value_of(line.slope() - margin);
   const double gentle = value_of(line.slope() + margin);

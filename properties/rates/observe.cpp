@@ -4,6 +4,7 @@
 #include <firmly/properties/rates/observe.hpp>
 #include <firmly/properties/rates/path.hpp>
 #include <firmly/properties/rates/sweep.hpp>
+#include <firmly/reports/numbers.hpp>
 
 #include <algorithm>
 
@@ -70,30 +71,54 @@ Rate observe_bound(BoundedRun& run, const MethodLaw& law, const StagedMethod& st
   return rate;
 }
 
-std::vector<Rate> observe_bounds(const std::vector<StagedMethod>& all, const RateOptions& options) {
-  std::vector<Rate> rates;
+/// For a run without one reading: its errors have no bound once a call leaves the range of a part's accuracy.
+Check unjudged_run(const Rate& rate, const BoundedRun& run, const Splitting& splitting) {
+  std::string cause = "a part was called outside the range in which its accuracy is declared";
+  for (const Tunable& tunable : run.encoding().tunables()) {
+    for (const Part& part : splitting.parts) {
+      const Accuracy& accuracy = part.subject.accuracy();
+      if (tunable.name != "step" ||
+          (tunable.value >= accuracy.min_step && tunable.value <= accuracy.max_step))
+        continue;
+      cause = "the step " + rounded_text(tunable.value, 6) + " is outside [" +
+              rounded_text(accuracy.min_step, 6) + ", " + rounded_text(accuracy.max_step, 6) +
+              "], where the accuracy of " + part.subject.name() + " is declared";
+    }
+  }
+  return {.subject = "runs whose rounding has no bound",
+          .law = rate.law,
+          .statement = rate.statement,
+          .verdict = Verdict::inconclusive,
+          .reason = rate.method + " on " + rate.problem + ": " + cause};
+}
+
+Document observe_bounds(const std::vector<StagedMethod>& all, const RateOptions& options) {
+  Document found;
   for (const StagedMethod& staged : all) {
     for (const std::string& name : staged.method->laws) {
       const MethodLaw& law = find_method_law(name);
       BoundedRun run(*staged.method, staged.planted, staged.settings);
       if (!law.is_rate || !run.applies(name)) continue;
       Rate rate = observe_bound(run, law, staged, options);
-      if (options.stop.stop_requested()) return rates;
-      rates.push_back(std::move(rate));
+      if (options.stop.stop_requested()) return found;
+      if (rate.verdict == Verdict::inconclusive && rate.iterations.empty())
+        found.checks.push_back(unjudged_run(rate, run, staged.planted.splitting));
+      found.rates.push_back(std::move(rate));
     }
   }
-  return rates;
+  return found;
 }
 
 }  // namespace
 
 std::vector<Rate> observe_rates(const RateOptions& options) {
-  return observe_bounds(stage_methods(options), options);
+  return observe_bounds(stage_methods(options), options).rates;
 }
 
 Document observe_convergence(const RateOptions& options) {
   const std::vector<StagedMethod> all = stage_methods(options);
-  Document document{.rates = observe_bounds(all, options), .sweeps = sweep_steps(all, options.stop)};
+  Document document = observe_bounds(all, options);
+  document.sweeps = sweep_steps(all, options.stop);
   for (const StagedMethod& staged : all) {
     std::optional<IteratePath> path = follow_path(staged, options.iterations, options.stop);
     if (options.stop.stop_requested()) break;

@@ -23,7 +23,8 @@ struct RateOptions {
 /// guarantee, with the admissible range; and does so before the first iteration.
 std::vector<Rate> observe_rates(const RateOptions& options = {});
 
-/// The same rows, with the step sweeps and the paths in the plane, as a document to merge.
+/// The same rows, with the step sweeps and the paths in the plane, as a document to merge. A run that could
+/// not be judged at all also gets an inconclusive check, which says why.
 Document observe_convergence(const RateOptions& options = {});
 
 }  // namespace firmly::detail

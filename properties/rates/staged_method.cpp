@@ -42,7 +42,13 @@ void hand_out_settings(std::vector<StagedMethod>& all, const RateOptions& option
 
 std::vector<StagedMethod> stage_methods(const RateOptions& options) {
   require_matches("method", options.methods, names_of(methods()));
-  require_matches("problem", options.problems, names_of(showcases()));
+  const std::vector<std::string> instances = names_of(showcases());
+  try {
+    require_matches("problem", options.problems, instances);
+  } catch (const std::invalid_argument& unknown) {
+    throw std::invalid_argument(
+        fmt::format("{} The instances are {}", unknown.what(), fmt::join(instances, ", ")));
+  }
   require(options.iterations >= 1, "a rate needs at least 1 iteration; got {}", options.iterations);
   std::vector<StagedMethod> all;
   std::vector<std::string> would_fit;
