@@ -2,9 +2,8 @@
 #include <firmly/cli/problem_flags.hpp>
 #include <firmly/properties/rates/observe.hpp>
 #include <firmly/properties/subjects/program.hpp>
-#include <firmly/properties/traces/log_laws.hpp>
 #include <firmly/properties/traces/map_runs.hpp>
-#include <firmly/properties/traces/trace_file.hpp>
+#include <firmly/properties/traces/trace_audit.hpp>
 #include <firmly/reports/text.hpp>
 #include <firmly/theory/require.hpp>
 
@@ -28,24 +27,14 @@ Document rates_of_trace(const Invocation& call) {
           "--trace needs --averaged THETA, the claim to check; 1 means nonexpansive");
   require(line.accuracy.value_or(0) >= 0 && line.accuracy.value_or(0) < 1,
           "--accuracy must be in [0, 1); got {}", line.accuracy.value_or(0));
-  const double theta = line.averaged.value_or(1);
-  std::vector<std::string> notes;
-  const IterateLog log = read_trace(line.trace, trace_options(call), notes);
-  std::string reading = fmt::format("{} iterates of length {}", log.size(), log.iterates.rows());
-  for (const std::string& note : notes) {
+  const TraceOptions options = trace_options(call);
+  LoggedTrace trace = read_trace(line.trace, options);
+  call.progress("checking the trace");
+  Document found = audit_trace(trace, line.trace, line.averaged.value_or(1), options);
+  call.progress_line.clear();
+  for (const std::string& note : trace.notes) {
     static_cast<void>(
         std::fputs(printable("firmly: " + line.trace + ": " + note).append("\n").c_str(), stderr));
-    reading += "; " + note;
-  }
-  call.progress("checking the trace");
-  Document found =
-      audit_document(audit_log(log, {.averaged = theta}, call.stop), line.trace, "its iterates", theta);
-  for (Profile& profile : found.profiles) profile.instance = reading;
-  for (Check& check : found.checks) {
-    if (check.verdict == Verdict::inconclusive && !line.digits && !log.lines.empty())
-      check.reason += "; print more digits, or vouch for them with --digits";
-    if (check.violation && check.violation->sides && !line.accuracy)
-      check.violation->message = "if the steps or the solution are inexact, --accuracy says by how much";
   }
   return found;
 }

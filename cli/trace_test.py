@@ -41,6 +41,14 @@ def spiral(theta: float, count: int, angle: float = 1.0, held: Callable[[float],
     return rows
 
 
+def descent(held: Callable[[float], float], start: list[float] | None = None) -> Rows:
+    """A gradient step toward CENTRE, whose least θ is 0.25, so that it has room to spare at 0.5."""
+    rows = [start or [20.0, 5.0]]
+    while len(rows) < 200:
+        rows.append([held(x - a * (x - c)) for x, a, c in zip(rows[-1], (0.5, 0.3), CENTRE)])
+    return rows
+
+
 def verdicts(document: Any) -> dict[str, str]:
     return {check["law"]: check["verdict"] for check in document["checks"]}
 
@@ -53,6 +61,15 @@ class Traces(InFolder):
     def save(self, rows: Rows, form: str = "%r", header: str = "", name: str = "z.csv") -> str:
         lines = [",".join(form % value for value in row) + "\n" for row in rows]
         (self.folder / name).write_text(header + "".join(lines))
+        return name
+
+    def save_array(self, rows: Rows, code: str) -> str:
+        """As .npy, of the type that has this code in `struct`."""
+        size, shape = struct.calcsize(code), (len(rows), len(rows[0]))
+        header = f"{{'descr': '<f{size}', 'fortran_order': False, 'shape': {shape}, }}\n".encode()
+        data = b"".join(struct.pack(f"<{len(row)}{code}", *row) for row in rows)
+        name = f"z{size}.npy"
+        (self.folder / name).write_bytes(b"\x93NUMPY\1\0" + struct.pack("<H", len(header)) + header + data)
         return name
 
     def audit(self, name: str, theta: float, *words: str, status: int = 0) -> Any:
@@ -129,6 +146,88 @@ class Traces(InFolder):
         self.audit(name, 0.5, status=1)
         self.audit(name, 0.5, "--accuracy", "1e-6")
 
+    def test_a_violation_names_the_least_accuracy_that_excuses_it(self) -> None:
+        rows = spiral(0.5, 60)
+        rows[37][1] += 1e-4
+        solution = self.save([[CENTRE[0] + 0.01, CENTRE[1]]], name="s.csv")
+        for words in ((), ("--solution", solution)):
+            message = self.audit(self.save(rows), 0.5, *words, status=1)["checks"][0]["message"]
+            self.assertIn("--digits", message)
+            least = message.split("--accuracy ")[1]
+            self.audit("z.csv", 0.5, *words, "--accuracy", least)
+            self.audit("z.csv", 0.5, *words, "--accuracy", str(0.9 * float(least)), status=1)
+
+    def test_numbers_that_were_rounded_and_then_saved_in_full_are_read_as_rounded(self) -> None:
+        rows = [[round(x, 4) for x in row] for row in spiral(0.7, 200)]
+        names = [self.save(rows, form, name=f"z{form[-1]}.csv") for form in ("%.18e", "%.17g", "%.8f")]
+        for name in (*names, self.save_array(rows, "d"), self.save_array(rows, "f")):
+            with self.subTest(name=name):
+                found = self.audit(name, 0.7)
+                self.assertIn("have been rounded", found["profiles"][0]["instance"])
+                self.assertAlmostEqual(least_theta(found), 0.7, places=3)
+                self.audit(name, 0.699, status=1)
+                self.audit(name, 0.7, "--digits", "17", status=1)
+        solution = self.save([[round(x, 4) for x in CENTRE]], "%.18e", name="s.csv")
+        self.audit(self.save(spiral(0.7, 200)), 0.7, "--solution", solution)
+        self.audit(self.save_array([[1, 0], [0, 1], [-1, 0], [0, -1]], "d"), 0.5, status=1)
+
+    def test_noise_of_single_precision_at_the_end_of_a_run_is_excused(self) -> None:
+        draw = random.Random(1)
+        mixed = descent(lambda x: x + draw.uniform(-1e-7, 1e-7))
+        cancelling = descent(lambda x: single(x + draw.uniform(-3e-5, 3e-5)))
+        for rows in (mixed, cancelling):
+            name = self.save(rows)
+            found = self.audit(name, 0.5)
+            self.assertIn("lost in noise", found["profiles"][0]["instance"])
+            self.audit(name, 0.5, "--accuracy", "1e-10", status=1)
+            self.audit(name, 0.2, status=1)
+
+    def test_a_late_fault_is_not_taken_for_noise(self) -> None:
+        draw = random.Random(1)
+        self.audit(self.save(descent(lambda x: x + draw.uniform(-3e-3, 3e-3))), 0.5, status=1)
+        kicked = descent(float)[:50]
+        kicked += descent(float, start=[kicked[-1][0] + 1e-6, kicked[-1][1]])
+        self.audit(self.save(kicked), 0.5, status=1)
+        unstable = [[1 + 0.5**k, 1e-8 * 1.1**k] for k in range(80)]
+        self.audit(self.save(unstable), 0.5, status=1)
+
+    def test_a_transposed_log_gets_a_hint(self) -> None:
+        rows = spiral(0.5, 40)
+        columns = [[*column] for column in zip(*[[x, y, -2 * y, 2 * x] for x, y in rows])]
+        self.assertIn("transposed", self.audit(self.save(columns), 0.5, status=1)["checks"][0]["message"])
+        self.assertNotIn("transposed", self.audit(self.save(rows), 0.4, status=1)["checks"][0]["message"])
+
+    def test_a_start_logged_twice_and_an_early_last_row_are_left_out(self) -> None:
+        rows = spiral(0.5, 95, angle=0.2)
+        counted = [[k, *row] for k, row in enumerate(rows)]
+        for note, logged in (
+            ("logged twice", [rows[0], *rows]),
+            ("logged twice", [counted[0], *counted]),
+            ("logged twice", [[k, *row] for k, row in enumerate([rows[0], *rows])]),
+            ("last row", [*counted[::10], counted[-1]]),
+        ):
+            for header in ("", "k,x,y\n"[-2 * len(logged[0]) :]):
+                name = self.save(logged, header=header)
+                self.assertIn(note, self.audit(name, 0.5)["profiles"][0]["instance"])
+                self.audit(name, 0.3, status=1)
+
+    def test_printed_arrays_are_refused_with_what_to_write(self) -> None:
+        for row in ("[-0.61 3.12\n 1.83]\n", "0 [-0.61  3.12]\n", "tensor([0.61, 3.12])\n"):
+            (self.folder / "z.txt").write_text(5 * row)
+            self.refused("print(*x.tolist())", "rates", "--trace", "z.txt", "--averaged", "1")
+
+    def test_a_claim_may_be_a_fraction(self) -> None:
+        words = ("rates", "--trace", self.save(spiral(2 / 3, 30)), "--averaged")
+        self.assertEqual(self.document(*words, "2/3")["profiles"][0]["constants"][0]["claimed"], 2 / 3)
+        for bad in ("1/0", "0/0", "1/", "1/2/3"):
+            self.refused("--averaged", *words, bad)
+
+    def test_no_constant_is_given_where_none_fits(self) -> None:
+        name = self.save([[1.1**k] for k in range(20)])
+        text = self.firmly("rates", "--trace", name, "--averaged", "1", status=1).stdout
+        self.assertIn("no θ fits", text)
+        self.assertNotIn("≥ inf", text)
+
     def test_a_counter_is_no_coordinate(self) -> None:
         rows = [[k + 1, *row] for k, row in enumerate(spiral(0.7, 30))]
         for header in ("Iter,x,y\n", "# k x y\n", ",0,1\n", ""):
@@ -151,11 +250,9 @@ class Traces(InFolder):
         self.assertEqual(verdicts(found)["averagedness"], "holds")
 
     def test_single_precision_arrays_are_read_at_their_precision(self) -> None:
-        header = b"{'descr': '<f4', 'fortran_order': False, 'shape': (300, 2), }\n"
-        data = b"".join(struct.pack("<2f", *row) for row in spiral(0.7, 300, held=single))
-        (self.folder / "z.npy").write_bytes(b"\x93NUMPY\1\0" + struct.pack("<H", len(header)) + header + data)
-        self.assertAlmostEqual(least_theta(self.audit("z.npy", 0.7)), 0.7, places=4)
-        self.audit("z.npy", 0.699, status=1)
+        name = self.save_array(spiral(0.7, 300, held=single), "f")
+        self.assertAlmostEqual(least_theta(self.audit(name, 0.7)), 0.7, places=4)
+        self.audit(name, 0.699, status=1)
 
     def test_a_late_fault_in_a_long_trace_is_found_and_the_series_are_thinned(self) -> None:
         rows = spiral(0.5, 100_000, angle=0.01)
@@ -194,6 +291,23 @@ class Maps(InFolder):
             found = self.document("rates", "--exec", command, *words, status=1)
             self.assertEqual(verdicts(found)["linear-rate"], "violated")
 
+    def test_a_lipschitz_claim_is_held_to_each_pair_of_iterates(self) -> None:
+        # The first step is the longest by far, so the later ones stay below Lᵏ times it.
+        image = "[0.95*x, 0.1*y]"
+        words = ("rates", "--iterations", "8", "--exec")
+        found = self.document(*words, self.serve('{"lipschitz": 0.9}', image), status=1)
+        self.assertEqual(verdicts(found)["lipschitz"], "violated")
+        self.assertAlmostEqual(found["profiles"][0]["constants"][1]["best"], 0.95, places=4)
+        found = self.document(*words, self.serve('{"lipschitz": 0.95}', image))
+        self.assertEqual(verdicts(found)["lipschitz"], "holds")
+
+    def test_runs_that_leave_the_trusted_range_at_once_are_inconclusive(self) -> None:
+        command = self.serve('{"lipschitz": 0.1}', "[x/2 + 1e9, y/2]")
+        self.assertEqual(verdicts(self.document("rates", "--exec", command))["linear-rate"], "inconclusive")
+        text = self.firmly("rates", "--exec", command).stdout
+        self.assertIn("leave max_abs", text)
+        self.assertNotIn("✓", text)
+
     def test_a_map_that_is_only_nonexpansive_is_relaxed(self) -> None:
         command = self.serve('{"lipschitz": 1}', "[-y, x]")
         found = self.document("rates", "--exec", command, "--solution", "origin.txt")
@@ -215,6 +329,18 @@ class Maps(InFolder):
         words = ("--law", "residual-monotonicity")
         self.document("verify", "--exec", self.serve('{"lipschitz": 1}', "[-y, x]"), *words)
         self.document("verify", "--exec", self.serve('{"lipschitz": 1}', "[-1.001*y, x]"), *words, status=1)
+
+
+class Instances(InFolder):
+    def test_a_step_outside_the_declared_accuracy_is_named_as_the_cause(self) -> None:
+        run = self.firmly("rates", "--method", "douglas-rachford", "--problem", "lasso", "--step", "1e5")
+        self.assertIn("the step 100000 is outside [", run.stdout)
+
+    def test_an_unknown_instance_gets_the_list(self) -> None:
+        self.refused("huber-slope", "rates", "--problem", "foo")
+
+    def test_a_gap_that_falls_by_equal_amounts_gets_no_factor(self) -> None:
+        self.assertNotIn("factor", self.firmly("rates", "--problem", "huber-slope").stdout)
 
 
 if __name__ == "__main__":

@@ -29,9 +29,12 @@ class LogAuditor {
   LogAudit run() {
     LogAudit audit{.laws = {finite_output(), averagedness(), residual_monotonicity(), fejer_monotonicity(),
                             residual_summability(), km_rate()}};
-    if (contraction_)
-      audit.laws.push_back(log_.solution ? linear_distance(*contraction_, *log_.solution)
-                                         : linear_steps(*contraction_));
+    if (contraction_) {
+      const double factor = *contraction_;
+      audit.laws.push_back(lipschitz_continuity(factor));
+      audit.laws.push_back(log_.solution ? linear_distance(factor, *log_.solution) : linear_steps(factor));
+    }
+    audit.least_lipschitz = least_lipschitz_;
     audit.least_theta = theta_of_power(least_theta_, 1 / static_cast<double>(log_.stride));
     return audit;
   }
@@ -67,8 +70,15 @@ class LogAuditor {
     return result;
   }
 
+  /// What the errors of zᵢ, zⱼ and their images add up to, with the rounding of norms of this size.
+  double pair_radius(Index i, Index j, double size) const {
+    return log_.radius(i) + log_.radius(j) + log_.radius(i + 1) + log_.radius(j + 1) +
+           log_.step_error(i + 1) + log_.step_error(j + 1) +
+           static_cast<double>(log_.iterates.rows() + 4) * ulp * size + underflow;
+  }
+
   /// For d = zⱼ − zᵢ and e = d − (Tzⱼ − Tzᵢ) the law is ‖e − θd‖ ≤ θ‖d‖, which is linear in the errors.
-  LogCase pair(Index i, Index j) {
+  LogCase averaged_pair(Index i, Index j) {
     const Matrix& z = log_.iterates;
     double apart = 0;
     double along = 0;
@@ -83,9 +93,7 @@ class LogAuditor {
       rest += (e - theta_ * d) * (e - theta_ * d);
     }
     const double length = std::sqrt(apart);
-    const double radius = log_.radius(i) + log_.radius(j) + log_.radius(i + 1) + log_.radius(j + 1) +
-                          log_.step_error(i + 1) + log_.step_error(j + 1) +
-                          static_cast<double>(z.rows() + 4) * ulp * (length + std::sqrt(turned)) + underflow;
+    const double radius = pair_radius(i, j, length + std::sqrt(turned));
     // ‖e − θd‖ ≤ θ‖d‖ + radius, solved for θ.
     const double needed = turned - radius * radius;
     const double offered = 2 * (along + radius * length);
@@ -94,11 +102,20 @@ class LogAuditor {
     return {.left = {std::sqrt(rest), radius}, .right = theta_ * length, .earlier = i};
   }
 
+  LogCase contracted_pair(Index i, Index j, double factor) {
+    const Matrix& z = log_.iterates;
+    const double before = (z.col(j) - z.col(i)).norm();
+    const double after = (z.col(j + 1) - z.col(i + 1)).norm();
+    const double radius = pair_radius(i, j, before + after);
+    if (before > 0 && std::isfinite(radius))
+      least_lipschitz_ = std::max(least_lipschitz_, (after - radius) / before);
+    return {.left = {after, radius}, .right = factor * before, .earlier = i};
+  }
+
   /// All pairs of the first iterates. A later one meets the first, its nearest, and others at doubling
   /// distances.
-  LawOnLog averagedness() {
-    static const LogLaw law{"averagedness", "‖(zⱼ₊₁ − zᵢ₊₁) − (1 − θ)(zⱼ − zᵢ)‖ ≤ θ‖zⱼ − zᵢ‖",
-                            "left side, for the worst i"};
+  template <class CaseOfPair>
+  LawOnLog on_pairs(const LogLaw& law, const CaseOfPair& pair) const {
     constexpr Index nearest = 4;
     const auto in_full = static_cast<Index>(std::sqrt(2e8 / static_cast<double>(log_.iterates.rows() + 50)));
     LogTally tally(law, log_);
@@ -108,6 +125,17 @@ class LogAuditor {
       tally.add(j + 1, pair(0, j));
     }
     return tally.finish();
+  }
+
+  LawOnLog averagedness() {
+    static const LogLaw law{"averagedness", "‖(zⱼ₊₁ − zᵢ₊₁) − (1 − θ)(zⱼ − zᵢ)‖ ≤ θ‖zⱼ − zᵢ‖",
+                            "left side, for the worst i"};
+    return on_pairs(law, [&](Index i, Index j) { return averaged_pair(i, j); });
+  }
+
+  LawOnLog lipschitz_continuity(double factor) {
+    static const LogLaw law{"lipschitz", "‖zⱼ₊₁ − zᵢ₊₁‖ ≤ L‖zⱼ − zᵢ‖", "left side, for the worst i"};
+    return on_pairs(law, [&](Index i, Index j) { return contracted_pair(i, j, factor); });
   }
 
   /// Each step is held to the shortest before it, so that a slow growth cannot hide in the digits.
@@ -217,14 +245,14 @@ class LogAuditor {
   std::stop_token stop_;
   std::vector<Real> steps_;
   double least_theta_ = 0;
+  double least_lipschitz_ = 0;
 };
 
-std::string least_theta_text(double least, double claimed) {
-  if (least > 1) return "no θ fits: the map is not even nonexpansive";
+std::string least_constant_text(const std::string& symbol, double least, double claimed) {
   int digits = 6;
   while (digits < 17 && least > claimed && rounded_text(least, digits) == rounded_text(claimed, digits))
     ++digits;
-  return "the least θ that fits is " + rounded_text(least, digits);
+  return "the least " + symbol + " that fits is " + rounded_text(least, digits);
 }
 
 }  // namespace
@@ -234,24 +262,32 @@ LogAudit audit_log(const IterateLog& log, const LogClaims& claims, const std::st
 }
 
 Document audit_document(LogAudit audit, const std::string& subject, const std::string& problem,
-                        double claimed_theta) {
+                        const LogClaims& claims) {
   Document document;
-  const std::string least = least_theta_text(audit.least_theta, claimed_theta);
+  Profile profile{.subject = subject};
   for (LawOnLog& law : audit.laws) {
     Check& check = law.check;
     check.subject = subject;
     const bool decided = check.verdict == Verdict::holds || check.verdict == Verdict::violated;
     if (check.law == "averagedness" && decided) {
-      check.reason += (check.reason.empty() ? "" : "; ") + least;
-      document.profiles.push_back(
-          {.subject = subject,
-           .constants = {{.name = "averaged", .claimed = claimed_theta, .best = audit.least_theta}}});
+      add_reason(check, audit.least_theta > 1 ? "no θ fits: the map is not even nonexpansive"
+                                              : least_constant_text("θ", audit.least_theta, claims.averaged));
+      if (std::isfinite(audit.least_theta))
+        profile.constants.push_back(
+            {.name = "averaged", .claimed = claims.averaged, .best = audit.least_theta});
+    }
+    if (check.law == "lipschitz" && decided) {
+      add_reason(check, least_constant_text("L", audit.least_lipschitz, claims.contraction.value_or(1)));
+      profile.constants.push_back(
+          {.name = "lipschitz", .claimed = claims.contraction, .best = audit.least_lipschitz});
     }
     if (law.rate.iterations.empty()) continue;
     law.rate.method = subject;
     law.rate.problem = problem;
     document.rates.push_back(std::move(law.rate));
   }
+  if (!profile.constants.empty() || std::isinf(audit.least_theta))
+    document.profiles.push_back(std::move(profile));
   const auto earliest = std::ranges::min_element(
       audit.laws, {}, [](const LawOnLog& law) { return law.first_broken.value_or(INT64_MAX); });
   std::rotate(audit.laws.begin(), earliest, earliest + 1);

@@ -16,6 +16,7 @@ struct LogAudit {
   std::vector<LawOnLog> laws;
   /// No smaller θ fits the pairs within their radii. Above 1, the map is not even nonexpansive.
   double least_theta = 0;
+  double least_lipschitz = 0;  ///< The same for L, if a contraction is claimed.
 };
 
 /// Holds a log to every law that the claims support. The laws come in one order, whatever the log.
@@ -23,6 +24,6 @@ LogAudit audit_log(const IterateLog& log, const LogClaims& claims, const std::st
 
 /// The rows of `checks`, `rates` and `profiles`, with the law that breaks first in the lead.
 Document audit_document(LogAudit audit, const std::string& subject, const std::string& problem,
-                        double claimed_theta);
+                        const LogClaims& claims);
 
 }  // namespace firmly::detail

@@ -1,5 +1,6 @@
 #include <firmly/properties/traces/log_laws.hpp>
 #include <firmly/properties/traces/map_runs.hpp>
+#include <firmly/reports/numbers.hpp>
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/require.hpp>
 
@@ -54,6 +55,7 @@ bool tells_more(const LawOnLog& one, const LawOnLog& other) {
 
 void join_audits(LogAudit& all, LogAudit run) {
   all.least_theta = std::max(all.least_theta, run.least_theta);
+  all.least_lipschitz = std::max(all.least_lipschitz, run.least_lipschitz);
   for (std::size_t i = 0; i < run.laws.size(); ++i) {
     if (i == all.laws.size()) {
       all.laws.push_back(std::move(run.laws[i]));
@@ -62,6 +64,15 @@ void join_audits(LogAudit& all, LogAudit run) {
     if (tells_more(run.laws[i], all.laws[i])) std::swap(run.laws[i], all.laws[i]);
     all.laws[i].check.cases += run.laws[i].check.cases;
     all.laws[i].check.attempted += run.laws[i].check.attempted;
+  }
+}
+
+/// A law that the claims support, but for which every run was too short, was asked for and not decided.
+void explain_short_runs(LogAudit& all, const std::string& cause) {
+  for (LawOnLog& law : all.laws) {
+    if (law.check.verdict != Verdict::skipped || law.rate.law.empty()) continue;
+    law.check.verdict = Verdict::inconclusive;
+    law.check.reason = cause;
   }
 }
 
@@ -107,16 +118,22 @@ Document audit_map(const Subject& map, const MapRunOptions& options) {
   SeededSource source(options.seed);
   LogAudit all;
   const double range = map.accuracy().max_abs;
+  bool left_range = false;
   for (const double size : {1.0, 10.0, 1e3, 0.1}) {
     Vector start(n);
     for (double& entry : start) entry = std::min(size, range / 2) * source.uniform(-1, 1);
     const IterateLog log = run_of_map(map, Point(std::move(start)), weight, options);
     join_audits(all, audit_log(log, claims, options.stop));
+    left_range = left_range || !is_within_range(map, log.iterates.col(log.size() - 1));
     if (!log.breakdown.empty()) break;
   }
+  explain_short_runs(all, left_range ? "the runs at once leave max_abs = " + rounded_text(range, 6) +
+                                           ", within which the map is trusted; declare a larger one"
+                                     : "needs more iterates");
   all.least_theta /= weight;
   return audit_document(std::move(all), map.name(),
-                        weight == 1 ? "seeded starts" : "seeded starts, relaxed by ½", theta);
+                        weight == 1 ? "seeded starts" : "seeded starts, relaxed by ½",
+                        {.averaged = theta, .contraction = claims.contraction});
 }
 
 const Law& short_run_law() {

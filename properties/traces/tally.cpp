@@ -19,6 +19,10 @@ bool surely_holds(const Comparison& comparison) {
 
 }  // namespace
 
+void add_reason(Check& check, const std::string& clause) {
+  check.reason += (check.reason.empty() ? "" : "; ") + clause;
+}
+
 std::string place_in(const IterateLog& log, Index k) {
   const std::string iteration = "iteration " + std::to_string(log.iteration(k));
   return k < std::ssize(log.lines)

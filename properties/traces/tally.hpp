@@ -62,6 +62,9 @@ class LogTally {
   std::vector<Reading> series_;
 };
 
+/// Appends a clause to the reason of a check.
+void add_reason(Check& check, const std::string& clause);
+
 /// "iteration 12", with its line if it has one.
 std::string place_in(const IterateLog& log, Index k);
 

@@ -1,5 +1,6 @@
 #include <firmly/problems/formats/fields.hpp>
 #include <firmly/problems/formats/precision.hpp>
+#include <firmly/properties/traces/logging_slips.hpp>
 #include <firmly/properties/traces/trace_file.hpp>
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
@@ -62,6 +63,28 @@ bool is_counter(const NumberTable& table, Index index, const std::string& path,
   return false;
 }
 
+/// A log of every m-th iterate often ends with the final one, which comes sooner.
+void drop_early_last_row(NumberTable& table, std::vector<std::string>& notes) {
+  const Index last = table.height() - 1;
+  if (last < 3 || table.width() < 2) return;
+  if (!std::all_of(table.values.end() - table.width(), table.values.end(),
+                   [](double value) { return std::isfinite(value); }))
+    return;
+  for (Index index = 0; index < table.width(); ++index) {
+    const FileColumn& column = table.columns[static_cast<std::size_t>(index)];
+    const double stride = table.at(1, index) - table.at(0, index);
+    const double gap = table.at(last, index) - table.at(last - 1, index);
+    const bool may_count =
+        has_counter_name(column) || (index == 0 && column.name.empty() && table.at(0, 0) <= 1 && stride > 1);
+    if (!may_count || end_of_count(table, index) != last ||
+        !(gap >= 0 && gap < stride && gap == std::floor(gap)))
+      continue;
+    notes.emplace_back("the last row follows sooner than the others, and is left out");
+    remove_row(table, last);
+    return;
+  }
+}
+
 /// Removes counters, from which the log takes its numbering.
 void set_counters_aside(NumberTable& table, IterateLog& log, const std::string& path,
                         std::vector<std::string>& notes) {
@@ -93,6 +116,7 @@ void set_counters_aside(NumberTable& table, IterateLog& log, const std::string& 
 TablePrecision precision_under(const NumberTable& table, const TraceOptions& options) {
   TablePrecision precision = precision_of(table);
   if (!options.digits) return precision;
+  precision.rounded_to = 0;
   const double share = 5 * std::pow(10.0, -static_cast<double>(*options.digits));
   for (std::size_t i = 0; i < table.values.size(); ++i)
     precision.errors[i] = share * std::abs(table.values[i]);
@@ -116,6 +140,25 @@ StepAccuracy step_accuracy(HeldAs type, std::optional<double> declared) {
   return type == HeldAs::float64 ? StepAccuracy{} : StepAccuracy{1e-6};
 }
 
+void set_step_errors(IterateLog& log, const StepAccuracy& accuracy) {
+  log.step_errors.assign(static_cast<std::size_t>(log.size()), 0);
+  double before = 0;
+  double largest = 0;
+  for (Index k = 0; k < log.size(); ++k) {
+    const double length = safe_norm(log.iterates.col(k));
+    largest = std::max(largest, length);
+    const double error =
+        accuracy.relative * (before + length) + accuracy.of_largest * largest + accuracy.absolute;
+    if (k > 0) log.step_errors[static_cast<std::size_t>(k)] = static_cast<double>(log.stride) * error;
+    before = length;
+  }
+}
+
+std::string rounding_note(const std::string& whose, int digits) {
+  return whose + " have at most " + std::to_string(digits) +
+         " significant digits, so they are taken to have been rounded (--digits vouches for more)";
+}
+
 Vector stretch_of(const std::vector<double>& numbers, Index start, Index length) {
   return Eigen::Map<const Vector>(numbers.data() + start, length);
 }
@@ -135,11 +178,11 @@ void end_at_breakdown(NumberTable& table, IterateLog& log, const std::string& pa
 }
 
 NumberTable fixed_point_table(const TraceOptions& options, std::optional<Index> dimension) {
-  NumberTable table = read_table(options.solution, {.delimiter = options.table.delimiter,
-                                                    .decimal = options.table.decimal,
-                                                    .keep_digits = true,
-                                                    .limits = options.table.limits,
-                                                    .stop = options.table.stop});
+  NumberTable table = read_logged_table(options.solution, {.delimiter = options.table.delimiter,
+                                                           .decimal = options.table.decimal,
+                                                           .keep_digits = true,
+                                                           .limits = options.table.limits,
+                                                           .stop = options.table.stop});
   // A column beside its index, or a row of the log with its counter.
   const auto fits = [&](Index count) { return count == dimension.value_or(count); };
   if (table.width() > 1 && !fits(std::ssize(table.values)) && has_counter_name(table.columns.front()))
@@ -173,41 +216,61 @@ Point read_fixed_point(const TraceOptions& options, std::optional<Index> dimensi
   return fixed_point_of(fixed_point_table(options, dimension), options, 0);
 }
 
-IterateLog read_trace(const std::string& path, const TraceOptions& options, std::vector<std::string>& notes) {
+LoggedTrace read_trace(const std::string& path, const TraceOptions& options) {
   TableOptions reading = options.table;
   reading.allow_non_finite = true;
   reading.keep_digits = true;
-  NumberTable table = read_table(path, reading);
-  notes.insert(notes.end(), table.notes.begin(), table.notes.end());
+  NumberTable table = read_logged_table(path, reading);
   if (table.height() < (options.solution.empty() ? 3 : 2)) {
     refuse_file(path,
                 fmt::format("there {}; a trace has one iterate a row, and needs three, or two and --solution",
                             table.height() == 1 ? "is one row" : "are two rows"));
   }
-  IterateLog log{.lines = table.lines};
-  if (options.table.columns.empty()) set_counters_aside(table, log, path, notes);
+  LoggedTrace trace{.log = {}, .notes = table.notes};
+  IterateLog& log = trace.log;
+  std::vector<std::string>& notes = trace.notes;
+  drop_repeated_start(table, notes);
+  if (options.table.columns.empty()) {
+    const Index width = table.width();
+    drop_early_last_row(table, notes);
+    set_counters_aside(table, log, path, notes);
+    if (table.width() < width && drop_repeated_start(table, notes)) log.first += log.stride;
+  }
+  log.lines = table.lines;
   end_at_breakdown(table, log, path);
 
   const Index n = table.width();
   const TablePrecision precision = precision_under(table, options);
-  const StepAccuracy accuracy = step_accuracy(precision.held_as, options.accuracy);
+  trace.is_decimal = !table.digits.empty() || precision.rounded_to > 0;
+  if (precision.rounded_to > 0) notes.push_back(rounding_note("the numbers", precision.rounded_to));
   if (precision.held_as == HeldAs::float32 && table.float_bits != 32)
     notes.emplace_back("the numbers are those of single precision, and are trusted as such");
   log.iterates = Eigen::Map<const Matrix>(table.values.data(), n, table.height());
-  double before = 0;
-  double largest = 0;
-  for (Index k = 0; k < log.size(); ++k) {
-    const double length = safe_norm(stretch_of(table.values, k * n, n));
-    largest = std::max(largest, length);
-    const double error =
-        accuracy.relative * (before + length) + accuracy.of_largest * largest + accuracy.absolute;
-    log.radii.push_back(safe_norm(stretch_of(precision.errors, k * n, n)) + ulp * length);
-    log.step_errors.push_back(k == 0 ? 0 : static_cast<double>(log.stride) * error);
-    before = length;
+  log.radii.reserve(static_cast<std::size_t>(log.size()));
+  for (Index k = 0; k < log.size(); ++k)
+    log.radii.push_back(safe_norm(stretch_of(precision.errors, k * n, n)) +
+                        ulp * safe_norm(log.iterates.col(k)));
+  set_step_errors(log, step_accuracy(precision.held_as, options.accuracy));
+  if (options.solution.empty()) return trace;
+
+  const NumberTable solution = fixed_point_table(options, n);
+  const double zero_error = std::ranges::min(precision.errors);
+  log.solution = fixed_point_of(solution, options, zero_error);
+  trace.solution_digits_radius =
+      fixed_point_of(solution, {.accuracy = 0.0, .digits = options.digits}, zero_error).radius();
+  if (const int digits = precision_under(solution, options).rounded_to; digits > 0) {
+    trace.is_decimal = true;
+    notes.push_back(rounding_note("the entries of the solution", digits));
   }
-  if (!options.solution.empty())
-    log.solution = fixed_point_of(fixed_point_table(options, n), options, std::ranges::min(precision.errors));
-  return log;
+  return trace;
+}
+
+void declare_accuracy(LoggedTrace& trace, double accuracy) {
+  IterateLog& log = trace.log;
+  set_step_errors(log, step_accuracy(HeldAs::float64, accuracy));
+  if (log.solution)
+    log.solution =
+        log.solution->exact().widened(trace.solution_digits_radius + accuracy * log.solution->length());
 }
 
 }  // namespace firmly::detail

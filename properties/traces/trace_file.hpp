@@ -14,10 +14,20 @@ struct TraceOptions {
   std::optional<std::int64_t> digits{};
 };
 
-/// Reads one iterate a row, and adds to `notes` whatever the user should know about how that was done. A
-/// column that counts the iterations is no coordinate. The log ends before a row that is not finite. Throws
-/// std::runtime_error with the file and the cause.
-IterateLog read_trace(const std::string& path, const TraceOptions& options, std::vector<std::string>& notes);
+/// A log as it was read from a file.
+struct LoggedTrace {
+  IterateLog log;
+  std::vector<std::string> notes{};   ///< Whatever the user should know about how it was read.
+  bool is_decimal = false;            ///< Its precision is that of decimal digits.
+  double solution_digits_radius = 0;  ///< The part of the solution's radius that its digits account for.
+};
+
+/// Reads one iterate a row. A column that counts the iterations is no coordinate. The log ends before a row
+/// that is not finite. Throws std::runtime_error with the file and the cause.
+LoggedTrace read_trace(const std::string& path, const TraceOptions& options);
+
+/// Gives the steps and the solution the errors that they have when they are read with this accuracy.
+void declare_accuracy(LoggedTrace& trace, double accuracy);
 
 /// The fixed point of `options.solution`, stored as a row or a column, or as an array of any shape.
 Point read_fixed_point(const TraceOptions& options, std::optional<Index> dimension);
