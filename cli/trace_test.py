@@ -135,6 +135,13 @@ class Traces(InFolder):
         rate = self.audit(self.save(spiral(0.5, 400), "%g"), 0.5)["rates"][1]
         self.assertAlmostEqual(rate["fitted"], cmath.cos(0.5).real, places=3)
 
+    def test_steps_that_fall_by_equal_amounts_get_no_factor(self) -> None:
+        for end in (400, 600, 1000, 10_000):
+            straight = [[k - k * k / (2 * end)] for k in range(301)]
+            self.assertIsNone(self.audit(self.save(straight), 0.5)["rates"][1].get("fitted"))
+            geometric = [[(1 - 1 / end) ** k] for k in range(301)]
+            self.assertAlmostEqual(self.audit(self.save(geometric), 0.5)["rates"][1]["fitted"], 1 - 1 / end)
+
     def test_digits_that_cannot_decide_are_inconclusive(self) -> None:
         name = self.save([[1, 0], [0, 1], [-1, 0], [0, -1]], "%g")
         self.assertEqual(verdicts(self.audit(name, 0.5))["averagedness"], "inconclusive")

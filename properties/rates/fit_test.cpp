@@ -87,13 +87,6 @@ TEST(FittedDecay, DeclinesWhatNeitherModelDescribes) {
   EXPECT_EQ(decay_of([](double k) { return k < 9 ? 1 : std::nan(""); }).kind, "none");
 }
 
-TEST(FittedDecay, GivesNoFactorToAFallByEqualAmounts) {
-  for (const double end : {400.0, 600.0, 601.0, 1000.0, 3000.0, 10000.0}) {
-    EXPECT_EQ(decay_of([&](double k) { return 1 - k / end; }).kind, "none") << end;
-    EXPECT_EQ(decay_of([&](double k) { return std::exp(-k / end); }).kind, "linear") << end;
-  }
-}
-
 TEST(FittedDecay, HasAnIntervalThatCoversUnderStronglyCorrelatedNoise) {
   std::mt19937_64 random(1);
   std::normal_distribution<double> normal;
