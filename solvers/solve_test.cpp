@@ -1,4 +1,4 @@
-#include <firmly/problems/lasso.hpp>
+#include <firmly/problems/linear_model.hpp>
 #include <firmly/solvers/solve.hpp>
 
 #include <gmock/gmock.h>
@@ -12,7 +12,8 @@ namespace {
 TEST(Solve, EveryMethodFindsTheClosedFormWhateverTheUnits) {
   // With orthogonal columns, xᵢ = soft(aᵢbᵢ, λ)/aᵢ². The second column is empty.
   const Matrix matrix{{1, 0, 0, 0}, {0, 0, 1e4, 0}, {0, 0, 0, 2}};
-  const auto problem = lasso("diagonal", {matrix.sparseView(), Vector{{3, -5, 0.25}}}, 1);
+  const auto problem =
+      linear_model("lasso", "diagonal", {matrix.sparseView(), Vector{{3, -5, 0.25}}}, {.l1 = 1});
   for (const Method& method : methods()) {
     const Answer answer = solve(*problem, {.method = method.name, .tolerance = 1e-10});
     EXPECT_EQ(answer.reason, StopReason::converged) << method.name;
@@ -23,7 +24,7 @@ TEST(Solve, EveryMethodFindsTheClosedFormWhateverTheUnits) {
 }
 
 TEST(Solve, AnswersZeroForAMatrixOfZeros) {
-  const auto problem = lasso("zeros", {SparseMatrix(2, 3), Vector{{1, 2}}});
+  const auto problem = linear_model("lasso", "zeros", {SparseMatrix(2, 3), Vector{{1, 2}}}, {.l1 = 1});
   for (const Method& method : methods()) {
     const Answer answer = solve(*problem, {.method = method.name});
     EXPECT_EQ(answer.reason, StopReason::converged) << method.name;

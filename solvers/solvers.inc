@@ -3,6 +3,7 @@
 // For quadratic programs.
 
 // For linear models.
+FIRMLY_SOLVER(proximal_newton)
 
 // For closed forms.
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <firmly/problems/lasso.hpp>
+#include <firmly/problems/linear_model.hpp>
 #include <firmly/properties/sampling/property.hpp>
 
 namespace firmly::detail {
@@ -11,6 +11,9 @@ using LassoMaker =
 /// `kkt-residual` on planted lassos, with the catalogue's least squares and ℓ₁ norm as the reference. The
 /// residuals are read at the solution, at the point x and at the default method's answer. The solution is y
 /// soft-thresholded by λ = step, and v is its misfit.
-Property lasso_kkt_property(LassoMaker make = lasso);
+Property lasso_kkt_property(LassoMaker make = [](std::string_view source, const Dataset& data,
+                                                 std::optional<double> lambda) {
+  return linear_model("lasso", source, data, {.l1 = lambda.value_or(1)});
+});
 
 }  // namespace firmly::detail

@@ -118,7 +118,7 @@ TEST(KktResidual, CatchesResidualsThatAreBlindOrNeverVanish) {
       [](Kkt& kkt) { kkt.dual_objective *= 1 - 1e-7; }, [](Kkt& kkt) { kkt.primal.norm = 1e-7; }};
   for (const auto fault : faults) {
     const auto make = [fault](std::string_view source, const Dataset& data, std::optional<double> lambda) {
-      return std::make_shared<MisjudgedLasso>(lasso(source, data, lambda), fault);
+      return std::make_shared<MisjudgedLasso>(linear_model("lasso", source, data, {.l1 = *lambda}), fault);
     };
     EXPECT_EQ(verdict_on(lasso_kkt_property(make)), Verdict::violated);
   }
@@ -126,7 +126,7 @@ TEST(KktResidual, CatchesResidualsThatAreBlindOrNeverVanish) {
 
 TEST(KktResidual, CatchesAWrongWeight) {
   const auto make = [](std::string_view source, const Dataset& data, std::optional<double> lambda) {
-    return lasso(source, data, *lambda * (1 + 1e-6));
+    return linear_model("lasso", source, data, {.l1 = *lambda * (1 + 1e-6)});
   };
   EXPECT_EQ(verdict_on(lasso_kkt_property(make)), Verdict::violated);
 }

@@ -1,0 +1,94 @@
+#include <firmly/solvers/models/newton_descent.hpp>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace firmly::detail {
+namespace {
+
+/// Counts the offers since the error last fell by a tenth.
+class StallCounter {
+ public:
+  int count() const { return count_; }
+  void note(const Referee& referee, bool has_moved) {
+    const double error = referee.best().kkt.error();
+    const bool has_improved = error < 0.9 * mark_;
+    if (has_improved) mark_ = error;
+    count_ = has_improved || has_moved ? 0 : count_ + 1;
+  }
+
+ private:
+  double mark_ = std::numeric_limits<double>::infinity();
+  int count_ = 0;
+};
+
+StopReason descend_smooth_loss(const ModelData& data, Referee& referee) {
+  const SmoothedLoss loss{data};
+  NewtonDescent descent(loss, referee);
+  for (StallCounter stalls; stalls.count() < 20;) {
+    const double fall = descent.step(stalls.count() % 3 == 2);
+    referee.offer(Candidate{.x = descent.x()});
+    if (const auto verdict = referee.verdict()) return *verdict;
+    stalls.note(referee, fall > 1e-11 * std::max(std::abs(referee.best().kkt.objective), 1e-10));
+  }
+  return StopReason::diverged;
+}
+
+/// One at which the first inner problem is easy: the penalty still matters as much as the loss.
+double first_stiffness(const ModelData& data) {
+  const LinearModel& model = data.model;
+  const Vector correlation = data.matrix.transpose() * data.targets;
+  const double pull = correlation.lpNorm<Eigen::Infinity>();
+  const double row_square = data.matrix.squaredNorm() / static_cast<double>(data.rows());
+  const double stiffness =
+      (pull > 0 ? 10 * model.l1 / pull : model.l1) + model.l2 / (row_square > 0 ? row_square : 1);
+  return model.loss == Loss::hinge ? std::min(stiffness, model.cost) : stiffness;
+}
+
+/// The method of multipliers. If the constraints cannot be met, the multipliers grow with the stiffness while
+/// Aᵀv stays bounded, and so become a certificate.
+StopReason descend_by_multipliers(const ModelData& data, Referee& referee) {
+  SmoothedLoss loss{data, Vector::Zero(data.rows()), first_stiffness(data)};
+  NewtonDescent descent(loss, referee);
+  const double target_size = std::max(data.targets.lpNorm<Eigen::Infinity>(), 1e-100);
+  for (StallCounter stalls; stalls.count() < 100;) {
+    Vector v;
+    bool is_solved = false;
+    int steps = 0;
+    for (; steps < 30 && !is_solved && (steps == 0 || !referee.verdict()); ++steps) {
+      const double fall = descent.step();
+      v = descent.multipliers();
+      is_solved = fall <= 1e-3 * (v - loss.centre).squaredNorm() / loss.stiffness ||
+                  fall <= 1e-20 * std::abs(data.targets.dot(v));
+    }
+    if (!referee.offer(Candidate{descent.x(), v})) referee.offer(Certificate{.ray = v});
+    if (const auto verdict = referee.verdict()) return *verdict;
+    stalls.note(referee, false);
+    // The rounding of Ax enters v times the stiffness, which therefore has a ceiling.
+    const double ceiling = (stalls.count() % 10 < 7 ? 1e6 : 1e3) * v.lpNorm<Eigen::Infinity>() / target_size;
+    const double growth = !is_solved ? 1 : steps <= 8 ? 5 : 2;
+    if (ceiling > 0) loss.stiffness = std::min(growth * loss.stiffness, ceiling);
+    loss.centre = std::move(v);
+  }
+  return StopReason::diverged;
+}
+
+}  // namespace
+
+Solver proximal_newton_solver() {
+  return {
+      .name = "proximal-newton",
+      .about =
+          "for linear models: Newton steps on a working set, by coordinate descent and Cholesky factors or "
+          "conjugate gradients; a loss with kinks is smoothed by the method of multipliers",
+      .applies = [](const Problem& problem) { return model_data_of(problem) != nullptr; },
+      .run =
+          [](Referee& referee) {
+            const ModelData& data = *model_data_of(referee.problem());
+            return data.is_smooth() ? descend_smooth_loss(data, referee)
+                                    : descend_by_multipliers(data, referee);
+          }};
+}
+
+}  // namespace firmly::detail
