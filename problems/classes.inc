@@ -4,5 +4,6 @@
 FIRMLY_CLASSES(linear_model)
 
 // Linear and quadratic programs.
+FIRMLY_CLASSES(program)
 
 // Signals, allocations, games and matrices.

@@ -1,4 +1,6 @@
+#include <firmly/problems/formats/file_format.hpp>
 #include <firmly/problems/problem.hpp>
+#include <firmly/problems/programs/program_classes.hpp>
 #include <firmly/theory/names.hpp>
 #include <firmly/theory/require.hpp>
 
@@ -54,6 +56,10 @@ const ProblemClass& find_problem_class(std::string_view name) {
 }
 
 ProblemPtr load_problem(const std::filesystem::path& path, const ProblemOptions& options) {
+  if (options.name.empty() && file_format(path, options.reading.limits) == FileFormat::mps) {
+    require_known_settings(find_problem_class("qp"), options);
+    return load_program(path, options);
+  }
   const ProblemClass& known = find_problem_class(options.name.empty() ? "lasso" : options.name);
   require_known_settings(known, options);
   return known.load(path, options);

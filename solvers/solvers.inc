@@ -1,6 +1,7 @@
 // The registry: FIRMLY_SOLVER(x) lists what detail::x_solver() returns.
 
 // For quadratic programs.
+FIRMLY_SOLVER(newton_multipliers)
 
 // For linear models.
 FIRMLY_SOLVER(proximal_newton)

@@ -11,8 +11,8 @@ class SparseLdl {
   /// `lower` is the lower triangle, with every diagonal entry stored.
   SparseLdl(const Eigen::SparseMatrix<double>& lower, Index positives, Heartbeat heartbeat = {});
 
-  /// Returns how many pivots came out zero or with the wrong sign. Those are replaced, so the factors are then
-  /// those of another matrix, and only of use for refinement.
+  /// Returns how many pivots came out zero or with the wrong sign. Those are replaced, so the factors are
+  /// then those of another matrix, and only of use for refinement.
   Index factor(const Vector& diagonal);
   void solve(ConstVectorRef right_side, VectorRef out);
 
