@@ -7,3 +7,8 @@ FIRMLY_CLASSES(linear_model)
 FIRMLY_CLASSES(program)
 
 // Signals, allocations, games and matrices.
+FIRMLY_CLASSES(total_variation)
+FIRMLY_CLASSES(water_filling)
+FIRMLY_CLASSES(max_entropy)
+FIRMLY_CLASSES(matrix_game)
+FIRMLY_CLASSES(matrix_completion)
