@@ -108,6 +108,15 @@ Vector numbers_in(const std::filesystem::path& path, const TableOptions& options
   return to_vector(table.values);
 }
 
+Vector greys_in(const std::filesystem::path& path, const TableOptions& options, Index rows, Index columns) {
+  const Matrix image = read_matrix(path, options).dense;
+  require(image.rows() == rows && image.cols() == columns, "{}: the image is {}×{}, and the problem's {}×{}",
+          path.string(), image.rows(), image.cols(), rows, columns);
+  Vector x(image.size());
+  for (Index i = 0; i < x.size(); ++i) x[i] = image(i / columns, i % columns);
+  return x;
+}
+
 ClaimedAnswer answer_of_any_length(const std::filesystem::path& path, const Problem& problem,
                                    const TableOptions& options) {
   const auto shape = problem.shape();
@@ -115,6 +124,8 @@ ClaimedAnswer answer_of_any_length(const std::filesystem::path& path, const Prob
     return {{numbers_in(path, options, shape)}};  // A pipe is read once.
   const ByteReader start(path, options.limits);
   if (start.starts_with("\x93NUMPY")) return {{numbers_in(path, options, shape)}};
+  if (shape && (start.starts_with("\x89PNG") || start.starts_with("P5") || start.starts_with("P2")))
+    return {{greys_in(path, options, shape->first, shape->second)}};
   if (without_outer_blanks(LineReader(path, options.limits).next().value_or("")).starts_with('{'))
     return answer_in_result(path.string(), problem);
 

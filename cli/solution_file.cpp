@@ -67,7 +67,9 @@ std::optional<std::string> solution_file(const Document& document, const std::fi
   const Solution& solution = document.solutions.front();
   const std::string ending = ending_of(path);
   if (ending == ".npy") return solution_array(solution);
-  return solution_text(solution, ending == ".csv" ? ',' : '\t');
+  if (ending != ".png" && ending != ".pgm") return solution_text(solution, ending == ".csv" ? ',' : '\t');
+  const Eigen::Map<const Vector> greys(solution.x.data(), std::ssize(solution.x));
+  return (ending == ".png" ? encode_png : encode_pgm)(greys, solution.shape.at(0), solution.shape.at(1));
 }
 
 }  // namespace firmly::detail

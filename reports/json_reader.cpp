@@ -115,6 +115,9 @@ void complete(const Place& place, IteratePath& path) {
 void complete(const Place& place, History& history) {
   require_one_length(place, R"("iterations", "seconds" and "residual")", history.iterations.size(),
                      history.seconds.size(), history.residual.size());
+  if (history.oracle_calls.empty()) return;
+  require_one_length(place, R"("iterations", "oracle_calls" and "residual")", history.iterations.size(),
+                     history.oracle_calls.size(), history.residual.size());
 }
 
 template <class T>

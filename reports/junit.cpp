@@ -55,7 +55,10 @@ JunitCase junit_case(const Solution& solution) {
                  .name = solution.method + " on " + solution.problem,
                  .seconds = std::isfinite(solution.seconds) ? solution.seconds : 0};
   if (is_finding(solution)) return failed_case(test, finding_of(solution));
-  return is_answer(solution) ? test : skipped_case(test, solution.status, "no answer within a comparison");
+  return is_answer(solution) ? test
+                             : skipped_case(test, solution.status,
+                                            "no answer within a comparison" +
+                                                (solution.reason.empty() ? "" : ": " + solution.reason));
 }
 
 std::string junit_attribute(std::string_view text) { return escape_markup(printable(text)); }

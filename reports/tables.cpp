@@ -3,7 +3,6 @@
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/tables.hpp>
-#include <limits>
 
 namespace firmly::detail {
 namespace {
@@ -27,15 +26,23 @@ Table outcome_table(std::vector<Column> columns) {
 /// A figure that the run did not give is left out.
 Cell figure_cell(double value, int digits) { return {std::isnan(value) ? "–" : rounded_text(value, digits)}; }
 
+/// The range of the timings over their median, as in "12% in 5".
+std::string spread_text(const Solution& solution) {
+  if (solution.repeat_seconds.size() < 2 || solution.seconds <= 0) return "–";
+  const auto [least, most] = std::ranges::minmax(solution.repeat_seconds);
+  return fmt::format("{:.0f}% in {}", 100 * (most - least) / solution.seconds,
+                     solution.repeat_seconds.size());
+}
+
 std::vector<Cell> outcome_row(std::string first, const Solution& solution) {
   const Tone failure = solution.compared ? Tone::doubtful : Tone::bad;
   return {{std::move(first)},
           {solution.method},
           {solution.status, is_answer(solution) ? Tone::good : failure},
           figure_cell(solution.objective, 13),
-          {count_text(solution.iterations)},
-          {count_text(solution.oracle_calls)},
-          {duration_text(solution.seconds)},
+          {solution.iterations > 0 ? count_text(solution.iterations) : "–"},
+          {solution.oracle_calls > 0 ? count_text(solution.oracle_calls) : "–"},
+          {solution.seconds > 0 ? duration_text(solution.seconds) : "–"},
           figure_cell(solution.primal_residual, 2),
           figure_cell(solution.dual_residual, 2),
           figure_cell(solution.gap, 2)};
@@ -75,16 +82,15 @@ std::string_view mark_of(Tone tone) {
   return tone == Tone::doubtful ? "?" : "–";
 }
 
-std::vector<Group<Solution>> ranked_comparisons(const Document& document) {
-  auto problems = group_by(those_of(document.solutions, &Solution::compared), &Solution::problem);
-  for (auto& problem : problems) {
-    std::ranges::stable_sort(problem.items, {}, [](const Solution* solution) {
-      const bool timed = is_answer(*solution) && !std::isnan(solution->seconds);
-      return std::pair(!is_answer(*solution),
-                       timed ? solution->seconds : std::numeric_limits<double>::infinity());
-    });
+std::string note_on(const Solution& solution) {
+  std::string note;
+  for (const Quantity& setting : solution.settings) {
+    if (const auto* value = std::get_if<double>(&setting.value))
+      note += (note.empty() ? "" : ", ") + setting.name + " " + rounded_text(*value);
   }
-  return problems;
+  if (!note.empty() && !solution.reason.empty()) note += "; ";
+  for (const char character : solution.reason) note += character == '\n' ? "; " : std::string(1, character);
+  return note;
 }
 
 Table checks_table(const std::vector<const Check*>& checks) {
@@ -130,9 +136,17 @@ Table solutions_table(const std::vector<const Solution*>& solutions) {
 
 Table ranking_table(const std::vector<const Solution*>& ranked) {
   Table table = outcome_table({numeric("rank")});
+  const auto after_time =
+      std::ranges::find(table.columns, "time", &Column::title) - table.columns.begin() + 1;
+  table.columns.insert(table.columns.begin() + after_time, numeric("spread"));
+  const bool has_notes =
+      std::ranges::any_of(ranked, [](const Solution* solution) { return !note_on(*solution).empty(); });
+  if (has_notes) table.columns.push_back({"note"});
   for (const Solution* solution : ranked) {
-    table.rows.push_back(
-        outcome_row(is_answer(*solution) ? std::to_string(table.rows.size() + 1) : "–", *solution));
+    auto row = outcome_row(is_answer(*solution) ? std::to_string(table.rows.size() + 1) : "–", *solution);
+    row.insert(row.begin() + after_time, Cell{spread_text(*solution), Tone::faint});
+    if (has_notes) row.push_back({note_on(*solution), Tone::faint});
+    table.rows.push_back(std::move(row));
   }
   return table;
 }

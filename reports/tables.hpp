@@ -34,8 +34,8 @@ Tone tone_of(const std::vector<const Check*>& checks);
 /// A sign that tells the tone without colour.
 std::string_view mark_of(Tone tone);
 
-/// The compared solutions by problem: answers first, quickest first, and then the failures.
-std::vector<Group<Solution>> ranked_comparisons(const Document& document);
+/// The settings and the reason of a run, on one line.
+std::string note_on(const Solution& solution);
 
 /// The checks of one subject that were not skipped.
 Table checks_table(const std::vector<const Check*>& checks);

@@ -4,7 +4,7 @@
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/rate_tables.hpp>
-#include <firmly/reports/tables.hpp>
+#include <firmly/reports/standings.hpp>
 #include <firmly/reports/terminal.hpp>
 #include <firmly/reports/text.hpp>
 #include <sstream>
@@ -173,13 +173,37 @@ void show_rates(Screen& screen, const Document& document, bool verbose) {
                Tone::faint);
 }
 
-void show_solutions(Screen& screen, const Document& document) {
-  show_table(screen, solutions_table(those_of(document.solutions, std::not_fn(&Solution::compared))));
-  for (const auto& problem : ranked_comparisons(document)) {
-    screen.paragraph();
-    screen.lines(printable(problem.name));
-    screen.table(ranking_table(problem.items), 2);
+void show_league(Screen& screen, const League& league, bool verbose) {
+  const bool in_full = verbose || league.problems.size() <= most_subjects_in_full;
+  if (in_full) {
+    for (const auto& problem : league.problems) {
+      screen.paragraph();
+      screen.lines(printable(problem.name));
+      screen.table(ranking_table(problem.items), 2);
+    }
+  } else {
+    show_table(screen, winners_table(league));
   }
+  show_table(screen, mishaps_table(league, !in_full));
+  if (league.problems.size() > 1) show_table(screen, standings_table(league));
+  screen.paragraph();
+  screen.lines(rules_text(league));
+  if (league.problems.size() > 1) {
+    screen.lines("The mean is geometric, shifted by 10 ms, and charges a failure at the time limit.", 0,
+                 Tone::faint);
+  }
+  if (!in_full)
+    screen.lines("--verbose lists every run, with its status and the spread of its times.", 0, Tone::faint);
+}
+
+void show_solutions(Screen& screen, const Document& document, bool verbose) {
+  const auto alone = those_of(document.solutions, std::not_fn(&Solution::compared));
+  show_table(screen, solutions_table(alone));
+  for (const Solution* solution : alone) {
+    if (is_answer(*solution) && !solution->reason.empty())
+      screen.heading(Tone::good, solution->problem + " is " + solution->status + ": " + solution->reason);
+  }
+  for (const League& league : leagues_of(document)) show_league(screen, league, verbose);
 }
 
 void show_findings(Screen& screen, const Document& document, bool verbose) {
@@ -220,7 +244,7 @@ std::string to_terminal(const Document& document, TerminalOptions options) {
   }
   detail::show_mutations(screen, document.mutations);
   detail::show_rates(screen, document, options.verbose);
-  detail::show_solutions(screen, document);
+  detail::show_solutions(screen, document, options.verbose);
   detail::show_table(screen, detail::timings_table(document.timings));
   detail::show_findings(screen, document, options.verbose);
   detail::show_summary(screen, document);

@@ -1,60 +1,158 @@
 #include <algorithm>
+#include <cmath>
+#include <firmly/reports/findings.hpp>
+#include <firmly/reports/numbers.hpp>
 #include <firmly/reports/page/page.hpp>
+#include <firmly/reports/standings.hpp>
 
 namespace firmly::detail {
 namespace {
 
-/// A method has one style in all figures: that of its place among `methods`.
-Figure history_figure(const Group<Solution>& problem, const std::vector<Group<Solution>>& methods,
-                      bool against_time) {
-  Figure figure{.title = problem.name + (against_time ? ", by time" : ", by iterations"),
-                .caption = against_time ? "The curve that falls furthest to the left is the quickest."
-                                        : "Iterations do not depend on the machine, but differ in cost.",
-                .x = {against_time ? "time in seconds" : "iterations", Spacing::logarithmic},
-                .y = {"relative KKT residual", Spacing::logarithmic},
-                .width = 440,
-                .height = 290};
-  for (const Solution* solution : problem.items) {
-    const History& history = solution->history;
-    if (history.residual.empty()) continue;
-    const auto place = std::ranges::find(methods, solution->method, &Group<Solution>::name) - methods.begin();
-    figure.series.push_back({solution->method, against_time ? history.seconds : history.iterations,
-                             history.residual, nth_style(static_cast<std::size_t>(place))});
+constexpr std::size_t distinct_colours = 7;
+
+/// What a history is drawn against.
+struct Effort {
+  std::vector<double> History::*series;
+  const char* name;
+  const char* axis;
+  const char* caption;
+};
+
+/// The last point, and those that lie visibly to the right of the one before on a logarithmic axis.
+Series thinned_course(const Solution& run, const std::vector<double>& effort, SeriesStyle style) {
+  constexpr double most_points = 24;
+  const auto first = std::ranges::find_if(effort, [](double spent) { return spent > 0; });
+  const double factor = first == effort.end() ? 1 : std::pow(effort.back() / *first, 1 / most_points);
+  Series series{.label = run.method, .style = std::move(style)};
+  for (std::size_t i = 0; i < effort.size(); ++i) {
+    if (i > 0 && i + 1 < effort.size() && effort[i] <= factor * series.x.back()) continue;
+    series.x.push_back(effort[i]);
+    series.y.push_back(run.history.residual[i]);
+  }
+  if (series.x.size() == 1) series.style.marker = Marker::circle;
+  return series;
+}
+
+/// Of the first few runs. A method keeps its style in all figures while there are colours enough.
+void add_histories(Page& page, const Group<Solution>& problem, const std::vector<std::string>& methods) {
+  const std::size_t most_runs = methods.size() <= distinct_colours ? distinct_colours : 5;
+  auto runs = those_of(problem.items, [](const Solution& run) { return !run.history.residual.empty(); });
+  const std::string selection = runs.size() > most_runs ? " The first five of the table are drawn." : "";
+  runs.resize(std::min(runs.size(), most_runs));
+  const auto row = page.open("div", "figures");
+  for (const Effort& effort :
+       {Effort{&History::seconds, "time", "time in seconds",
+               "The curve furthest to the left is the quickest."},
+        Effort{&History::iterations, "iterations", "iterations", "They differ in cost, but not by machine."},
+        Effort{&History::oracle_calls, "oracle calls", "oracle calls",
+               "Each is a prox, a product or a solve."}}) {
+    Figure figure{.title = problem.name + ", by " + effort.name,
+                  .caption = effort.caption + selection,
+                  .x = {effort.axis, Spacing::logarithmic},
+                  .y = {"relative KKT residual", Spacing::logarithmic},
+                  .level = problem.items.front()->tolerance,
+                  .has_key = runs.size() > 2};
+    for (std::size_t i = 0; i < runs.size(); ++i) {
+      const std::vector<double>& spent = runs[i]->history.*effort.series;
+      if (spent.size() != runs[i]->history.residual.size()) continue;
+      const auto place =
+          static_cast<std::size_t>(std::ranges::find(methods, runs[i]->method) - methods.begin());
+      figure.series.push_back(
+          thinned_course(*runs[i], spent, nth_style(methods.size() <= distinct_colours ? place : i)));
+    }
+    if (!figure.series.empty()) page.figure(figure);
+  }
+}
+
+Figure performance_profile(const League& league) {
+  Figure figure{.title = "Performance profile",
+                .caption =
+                    "The share of all problems that a method answers within a factor of the quickest "
+                    "time (Dolan and Moré). Higher is better: the left edge shows how often it is the "
+                    "quickest, and the right edge how often it answers at all.",
+                .x = {"time over the quickest method's", Spacing::logarithmic},
+                .y = {"share of the problems", Spacing::linear, {0, 1}},
+                .width = 720,
+                .height = 340};
+  if (league.standings.size() > distinct_colours) figure.caption += " Methods below the seventh are grey.";
+  double widest = 2;
+  for (const Standing& standing : league.standings) {
+    if (!standing.ratios.empty()) widest = std::max(widest, 1.5 * standing.ratios.back());
+  }
+  const double one_problem = 1 / static_cast<double>(league.problems.size());
+  for (std::size_t place = league.standings.size(); place-- > 0;) {  // The leaders are drawn on top.
+    const Standing& standing = league.standings[place];
+    const bool leads = place < distinct_colours;
+    Series steps{standing.method,
+                 {1},
+                 {0},
+                 leads ? nth_style(place) : SeriesStyle{.colour = "#999999", .width = 0.8, .opacity = 0.45},
+                 leads};
+    for (const double ratio : standing.ratios) {
+      if (ratio > steps.x.back()) {
+        const double share = steps.y.back();
+        steps.x.insert(steps.x.end(), 2, ratio);
+        steps.y.insert(steps.y.end(), 2, share);
+      }
+      steps.y.back() = std::min(1.0, steps.y.back() + one_problem);
+    }
+    steps.x.push_back(widest);
+    steps.y.push_back(steps.y.back());
+    figure.series.push_back(std::move(steps));
   }
   return figure;
 }
 
-void add_histories(Page& page, const Group<Solution>& problem, const std::vector<Group<Solution>>& methods) {
-  const auto row = page.open("div", "figures pair");
-  for (const bool against_time : {true, false}) {
-    const Figure figure = history_figure(problem, methods, against_time);
-    if (!figure.series.empty()) page.figure(figure);
+void add_league(Page& page, const League& league) {
+  page.element("p", rules_text(league));
+  if (league.problems.size() > 1) {
+    page.figure(performance_profile(league));
+    page.markup(
+        "<p>Methods are ranked by the problems that they solved, and then by <em>mean time</em>: the "
+        "geometric mean, shifted by 10 ms, over the problems that they were run on, with a failure charged "
+        "at "
+        "the time limit. <em>Over the best</em> divides it by that of the quickest answers to the same "
+        "problems.</p>\n");
+    page.table(standings_table(league));
+    page.table("The quickest method on each problem", winners_table(league));
+  }
+  page.table(mishaps_table(league, false));
+  std::vector<std::string> methods;
+  methods.reserve(league.standings.size());
+  for (const Standing& standing : league.standings) methods.push_back(standing.method);
+  constexpr std::size_t most_problems_open = 4;
+  for (const auto& problem : league.problems) {
+    const auto folded = page.fold(problem.name, league.problems.size() <= most_problems_open, "plots");
+    add_histories(page, problem, methods);
+    page.table(ranking_table(problem.items));
   }
 }
 
 }  // namespace
 
 void add_solutions(Page& page, const Document& document) {
-  const auto methods = group_by(document.solutions, &Solution::method);
   if (const auto alone = those_of(document.solutions, std::not_fn(&Solution::compared)); !alone.empty()) {
     const auto section = page.section("solutions", "Solutions");
     page.table(solutions_table(alone));
+    for (const Solution* solution : alone) {
+      if (is_answer(*solution) && !solution->reason.empty())
+        page.element("p", solution->problem + ": " + solution->reason + ".");
+    }
+    std::vector<std::string> methods;
+    for (const auto& method : group_by(alone, &Solution::method)) methods.push_back(method.name);
     for (const auto& problem : group_by(alone, &Solution::problem)) add_histories(page, problem, methods);
   }
 
-  const auto problems = ranked_comparisons(document);
-  if (problems.empty()) return;
+  const auto leagues = leagues_of(document);
+  if (leagues.empty()) return;
   const auto section = page.section("comparison", "Method comparison");
   page.markup(
-      "<p>Methods are ranked by their time to an answer; one that reached none stays in the table with its "
-      "reason. <em>Primal</em>, <em>dual</em> and <em>gap</em> are the KKT residuals at the last point. The "
-      "figures follow the greatest of the three, each relative to the size of its terms.</p>\n");
-  constexpr std::size_t most_problems_shown = 4;
-  for (std::size_t i = 0; i < problems.size(); ++i) {
-    const auto folded = page.fold(problems[i].name, i < most_problems_shown, "plots");
-    page.table(ranking_table(problems[i].items));
-    add_histories(page, problems[i], methods);
-  }
+      "<p>One check on the original problem judges every answer, and a method that reached none stays in the "
+      "table with its reason. <em>Primal</em>, <em>dual</em> and <em>gap</em> are the KKT residuals at the "
+      "best "
+      "point, each relative to the size of its terms, and the figures follow the greatest of the three. A "
+      "<em>time</em> is the median of repeated runs, and its <em>spread</em> is their range.</p>\n");
+  for (const League& league : leagues) add_league(page, league);
 }
 
 }  // namespace firmly::detail

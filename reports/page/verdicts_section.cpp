@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/page/page.hpp>
@@ -88,12 +89,22 @@ void add_verdicts(Page& page, const Document& document) {
   const auto checks = those_of(document.checks, std::not_fn(is_about_a_false_claim));
   if (checks.empty()) return;
   const auto section = page.section("verdicts", "Verdicts");
+  // A law that generated its cases and held has a bound; one that followed given iterates has a rate instead.
+  const bool only_iterates = std::ranges::all_of(checks, [&](const Check* check) {
+    return !check->failure_rate_bound &&
+           std::ranges::find(document.rates, check->subject, &Rate::method) != document.rates.end();
+  });
   page.markup(
-      "<p>Each law is tried on generated cases that aim at zeros, ties, kinks and mixed scales. "
-      "<em>Violated</em> means false for every value within the declared accuracy and rounding. "
-      "<em>Holds</em> means that no case broke the law, and that enough of them could have. That is "
-      "evidence and not proof: it bounds the rate of failure on inputs drawn in the same way "
-      "(Clopper–Pearson, 95% confidence), and says nothing of inputs that are never drawn.</p>\n");
+      only_iterates
+          ? "<p>Each law is tried on the iterates of the run. <em>Violated</em> means false for every value "
+            "within their accuracy. <em>Holds</em> means that no iterate broke the law, which says nothing "
+            "of "
+            "other runs.</p>\n"
+          : "<p>Each law is tried on generated cases that aim at zeros, ties, kinks and mixed scales. "
+            "<em>Violated</em> means false for every value within the declared accuracy and rounding. "
+            "<em>Holds</em> means that no case broke the law, and that enough of them could have. That is "
+            "evidence and not proof: it bounds the rate of failure on inputs drawn in the same way "
+            "(Clopper–Pearson, 95% confidence), and says nothing of inputs that are never drawn.</p>\n");
   add_verdict_key(page);
   const auto subjects = group_by(checks, &Check::subject);
   add_verdict_overview(page, subjects, group_by(checks, &Check::law));
