@@ -24,7 +24,12 @@ bool has_name(const std::vector<std::string>& names, const std::string& name) {
 
 Solution attempt_solve(const Problem& problem, const SolveOptions& options) {
   try {
-    return solve_to_report(problem, options);
+    Solution row = solve_to_report(problem, options);
+    if (is_answer(row) && row.seconds > options.time_limit) {
+      row.reason = row.status + ", but too late";
+      row.status = "time-limit";
+    }
+    return row;
   } catch (const std::exception& error) {
     return row_without_point(problem.name(), options.method, "failed", error.what());
   }

@@ -46,6 +46,14 @@ TEST(Findings, ACheckIsOneWhenViolatedAndAFalseClaimWhenNotRefuted) {
   EXPECT_TRUE(has_findings({.rates = {{.verdict = Verdict::violated}}}));
 }
 
+TEST(Findings, ALawThatIsBothACheckAndARateCountsOnce) {
+  Document document{.checks = {{.subject = "log.csv", .law = "km-rate", .verdict = Verdict::violated}},
+                    .rates = {{.method = "log.csv", .law = "km-rate", .verdict = Verdict::violated}}};
+  EXPECT_EQ(detail::count_findings(document), 1);
+  document.rates[0].method = "fista";
+  EXPECT_EQ(detail::count_findings(document), 2);
+}
+
 TEST(Findings, ASolveIsOneOnlyWithoutAnAnswerAndOutsideAComparison) {
   for (const char* status : {"optimal", "infeasible", "unbounded"}) {
     EXPECT_FALSE(has_findings({.solutions = {{.status = status}}}));

@@ -38,14 +38,24 @@ def fista(features: Any, targets: Any, weights: Any, _share: float, watch: Calla
     misfit = pyproximal.L2(Op=pylops.MatrixMult(features), b=targets)
     start = np.zeros(features.shape[1])
     step = 1 / (1.001 * norm) ** 2
-    ProximalGradient(misfit, WeightedL1(weights), start, tau=step, niter=ENDLESS, acceleration="fista", callback=watch)
+    ProximalGradient(
+        misfit, WeightedL1(weights), start, tau=step, niter=ENDLESS, acceleration="fista", callback=watch
+    )
 
 
 def admm(features: Any, targets: Any, weights: Any, share: float, watch: Callable[[Any], None]) -> None:
     misfit = pyproximal.L2(Op=pylops.MatrixMult(features.toarray()), b=targets, densesolver="factorize")
     start = np.zeros(features.shape[1])
     step = 1 / np.clip(np.sqrt(share), 1e-3, 1)
-    ADMM(misfit, WeightedL1(weights), start, tau=step, niter=ENDLESS, callback=lambda _, z: watch(z), callbackz=True)
+    ADMM(
+        misfit,
+        WeightedL1(weights),
+        start,
+        tau=step,
+        niter=ENDLESS,
+        callback=lambda _, z: watch(z),
+        callbackz=True,
+    )
 
 
 def relative_gap(features: Any, targets: Any, weight: float, x: Any) -> float:

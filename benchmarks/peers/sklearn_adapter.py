@@ -19,7 +19,9 @@ def load(message: Message) -> Solve:
 
     def solve(tolerance: float, _time_limit: float) -> Message:
         began = time.perf_counter()
-        model = Lasso(alpha=weight / rows, fit_intercept=False, precompute=tall, tol=tolerance, max_iter=10**6)
+        model = Lasso(
+            alpha=weight / rows, fit_intercept=False, precompute=tall, tol=tolerance, max_iter=10**6
+        )
         model.fit(features, targets)
         return {"x": model.coef_, "seconds": time.perf_counter() - began, "iterations": model.n_iter_}
 

@@ -80,7 +80,7 @@ Figure performance_profile(const League& league) {
     if (!standing.ratios.empty()) widest = std::max(widest, 1.5 * standing.ratios.back());
   }
   const double one_problem = 1 / static_cast<double>(league.problems.size());
-  for (std::size_t place = league.standings.size(); place-- > 0;) {  // The leaders are drawn on top.
+  for (std::size_t place = 0; place < league.standings.size(); ++place) {
     const Standing& standing = league.standings[place];
     const bool leads = place < distinct_colours;
     Series steps{standing.method,
@@ -98,7 +98,8 @@ Figure performance_profile(const League& league) {
     }
     steps.x.push_back(widest);
     steps.y.push_back(steps.y.back());
-    figure.series.push_back(std::move(steps));
+    figure.series.insert(leads ? figure.series.end() : figure.series.begin(),
+                         std::move(steps));  // Leaders on top.
   }
   return figure;
 }
@@ -106,7 +107,10 @@ Figure performance_profile(const League& league) {
 void add_league(Page& page, const League& league) {
   page.element("p", rules_text(league));
   if (league.problems.size() > 1) {
-    page.figure(performance_profile(league));
+    {
+      const auto row = page.open("div", "figures wide");
+      page.figure(performance_profile(league));
+    }
     page.markup(
         "<p>Methods are ranked by the problems that they solved, and then by <em>mean time</em>: the "
         "geometric mean, shifted by 10 ms, over the problems that they were run on, with a failure charged "
@@ -124,6 +128,7 @@ void add_league(Page& page, const League& league) {
   for (const auto& problem : league.problems) {
     const auto folded = page.fold(problem.name, league.problems.size() <= most_problems_open, "plots");
     add_histories(page, problem, methods);
+    const auto runs = page.open("div", "runs");
     page.table(ranking_table(problem.items));
   }
 }

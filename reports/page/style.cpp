@@ -74,6 +74,8 @@ table { font: 13.5px/1.4 var(--sans); font-variant-numeric: tabular-nums; }
 .groups, .figures { display: flex; flex-wrap: wrap; gap: 0 24px; align-items: flex-start; }
 .groups > details { max-width: 100%; min-width: min(var(--figure), 100%); margin: 2px 0; }
 .pair { --figure: 484px; column-gap: 48px; }
+.wide { --figure: 720px; }
+.runs .data th, .runs .data td { padding: 2px 6px; font-size: 12px; }
 figure { width: var(--figure); max-width: 100%; margin: 8px 0 14px; }
 figure svg { display: block; width: 100%; height: auto; }
 figcaption { margin-top: 4px; font-size: 13.5px; line-height: 1.4; }
