@@ -1,5 +1,5 @@
 #include <firmly/benchmarks/problem_message.hpp>
-#include <firmly/problems/linear_model.hpp>
+#include <firmly/problems/models/model_data.hpp>
 #include <firmly/problems/quadratic_program.hpp>
 #include <firmly/reports/json_tree.hpp>
 #include <firmly/reports/numbers.hpp>
@@ -70,13 +70,13 @@ std::string program_request(const std::string& name, const QuadraticProgram& pro
        {"upper", json_vector(program.upper)}});
 }
 
-[[maybe_unused]] std::string model_request(const std::string& name, const SparseMatrix& features,
-                                           const Vector& targets, const LinearModel& model) {
+std::string model_request(const std::string& name, const ModelData& data) {
+  const LinearModel& model = data.model;
   constexpr std::array losses{"squares", "logistic", "hinge", "margin", "equality"};  // In the order of Loss.
   return json_object({{"call", R"("load")"},
                       {"name", compact_json({name})},
-                      {"features", json_matrix(features)},
-                      {"targets", json_vector(targets)},
+                      {"features", json_matrix(data.matrix)},
+                      {"targets", json_vector(data.targets)},
                       {"loss", compact_json({std::string(losses.at(static_cast<std::size_t>(model.loss)))})},
                       {"cost", json_number(model.cost)},
                       {"l1", json_number(model.l1)},
@@ -96,7 +96,9 @@ void require_known_form(const std::string& form) {
 
 std::optional<ProblemMessage> problem_message(const Problem& problem, const std::string& form) {
   if (form == "linear-model") {
-    return std::nullopt;
+    const ModelData* data = model_data_of(problem);
+    if (data == nullptr) return std::nullopt;
+    return ProblemMessage{.request = model_request(problem.name(), *data)};
   }
   const auto quadratic = problem.quadratic_form();
   if (!quadratic) return std::nullopt;
