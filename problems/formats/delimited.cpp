@@ -61,6 +61,7 @@ class DelimitedParser {
       if (options_.stop.stop_requested()) lines_.fail("reading was interrupted");
       const std::string_view text = without_outer_blanks(*line);
       if (text.find_first_not_of(",;\t \"\x1A") == std::string_view::npos) continue;
+      if (text.starts_with("```")) continue;  // The fence of a table that was pasted from Markdown.
       // A spreadsheet's error, such as #N/A or #DIV/0!, is no comment.
       const std::string_view first = text.substr(0, text.find_first_of(",;\t "));
       if (text.starts_with('#') && first != "#N/A" && !first.ends_with('!') && first != "#NAME?") {
@@ -129,9 +130,10 @@ class DelimitedParser {
     if (field.empty()) lines_.fail_at(line, column.label() + " is empty, where a number is needed");
     const std::optional<FieldNumber> number = parse_field(field);
     if (!number) {
-      lines_.fail_at(
-          line, fmt::format("{}, which is not a number{}", holding(),
-                            table_.lines.empty() ? "; if the column is text, leave it out with --drop" : ""));
+      const bool may_be_text = table_.lines.empty() && !field.starts_with('#');
+      lines_.fail_at(line,
+                     fmt::format("{}, which is not a number{}", holding(),
+                                 may_be_text ? "; if the column is text, leave it out with --drop" : ""));
     }
     if (!options_.allow_non_finite && !std::isfinite(number->value))
       lines_.fail_at(line, holding() + ", which is not a finite number");

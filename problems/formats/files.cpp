@@ -73,7 +73,8 @@ Index target_among(const std::vector<FileColumn>& columns, const std::string& ta
     return find_column(columns, target);
   } catch (const std::invalid_argument& error) {
     throw std::invalid_argument(
-        std::string(options.drop.empty() ? "for --target, " : "for --target, after --drop, ") + error.what());
+        std::string(options.drop.empty() ? "for --target, " : "for --target, after --drop, ") + error.what() +
+        (columns.back().name.empty() ? "" : " (it takes " + column_choices(columns) + ")"));
   }
 }
 
@@ -108,7 +109,10 @@ Dataset dataset_in(ByteReader file, TableOptions options, const std::string& tar
         "this is a LIBSVM file, whose lines start with their targets; --target and --drop are for tables");
     return read_libsvm(std::move(file), options.stop);
   }
-  require(!file.peek().empty(), "the file has no samples: it is empty, or its gzip data is damaged");
+  if (std::string piece; file.peek().empty()) {
+    const std::string fault = file.read(piece);
+    throw std::invalid_argument(fault.empty() ? "the file has no samples: it is empty" : fault);
+  }
   if (!options.columns.empty() && !target.empty()) options.columns.push_back(target);
   if (format == FileFormat::matrix_market)
     return dataset_of_matrix(read_matrix_market(std::move(file), options), target, options);

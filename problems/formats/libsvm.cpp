@@ -5,9 +5,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <cmath>
-#include <limits>
 #include <numeric>
 #include <span>
 #include <utility>
@@ -38,13 +38,83 @@ std::optional<double> take_number(std::string_view& text) {
   return number;
 }
 
+/// Appends the digits from here on to a number, which may wrap round, and returns their end.
+inline const char* append_digits(const char* place, const char* end, std::uint64_t& number) {
+  for (; place != end && *place >= '0' && *place <= '9'; ++place)
+    number = 10 * number + static_cast<std::uint64_t>(*place - '0');
+  return place;
+}
+
+/// Takes the usual kind of entry off the text, such as 17:-0.25, and leaves the text alone for any other. Up
+/// to 15 digits and their power of ten are exact, so their quotient is correctly rounded.
+inline bool take_plain_entry(std::string_view& text, std::int64_t index_limit, int& index, double& value) {
+  static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+  const char* const end = text.data() + text.size();
+  std::uint64_t whole = 0;
+  const char* const colon = append_digits(text.data(), end, whole);
+  if (colon == text.data() || colon - text.data() > 15 || end - colon < 2 || *colon != ':' ||
+      std::cmp_greater(whole, index_limit))
+    return false;
+  index = static_cast<int>(whole);
+  if (end - colon > 2 && colon[1] == '1' && colon[2] == ' ') {
+    value = 1;
+    text = {colon + 2, end};
+    return true;
+  }
+  const int minus = colon[1] == '-' ? 1 : 0;
+  const char* const first = colon + 1 + minus;
+  std::uint64_t mantissa = 0;
+  const char* const point = append_digits(first, end, mantissa);
+  const char* const fraction = point != end && *point == '.' ? point + 1 : point;
+  const char* const last = append_digits(fraction, end, mantissa);
+  const std::ptrdiff_t digits = (point - first) + (last - fraction);
+  if (digits == 0 || digits > 15 || (last != end && !is_blank(*last))) return false;
+  value = (1 - 2 * minus) * static_cast<double>(static_cast<std::int64_t>(mantissa)) /
+          powers[static_cast<std::size_t>(last - fraction)];
+  text = {last, end};
+  return true;
+}
+
 /// Some samples as compressed rows, in which the indices stand as in the file. A file is held in many of
 /// these, so that nothing is copied as it grows.
 struct SampleBlock {
   std::vector<int> indices;
-  std::vector<double> values;
+  std::vector<double> values;  ///< Empty if all are 1, as those of many files are.
   std::vector<std::size_t> ends;
+
+  void append(std::span<const int> own_indices, std::span<const double> own_values) {
+    if (!values.empty() || std::ranges::any_of(own_values, [](double value) { return value != 1; })) {
+      values.reserve(indices.capacity());
+      values.resize(indices.size(), 1);
+      values.insert(values.end(), own_values.begin(), own_values.end());
+    }
+    indices.insert(indices.end(), own_indices.begin(), own_indices.end());
+    ends.push_back(indices.size());
+  }
 };
+
+/// Writes each entry where the cursor of its column stands. The writes are all over memory, so the cursor and
+/// then its target are fetched ahead.
+void scatter_block(const SampleBlock& block, int row, int* cursors, int* rows, double* values) {
+  constexpr std::size_t ahead = 16;
+  const std::vector<int>& indices = block.indices;
+  std::size_t i = 0;
+  for (const std::size_t end : block.ends) {
+    for (; i < end; ++i) {
+      if (i + 2 * ahead < indices.size()) {
+        __builtin_prefetch(cursors + indices[i + 2 * ahead]);
+        const int coming = cursors[indices[i + ahead]];
+        __builtin_prefetch(rows + coming);
+        __builtin_prefetch(values + coming);
+      }
+      const int place = cursors[indices[i]]++;
+      rows[place] = row;
+      values[place] = block.values.empty() ? 1 : block.values[i];
+    }
+    ++row;
+  }
+}
 
 class LibsvmParser {
  public:
@@ -80,30 +150,55 @@ class LibsvmParser {
       for (const int index : block.indices) ++cursors[index];
     }
     std::exclusive_scan(cursors + first_index_, cursors + greatest_index_ + 1, cursors + first_index_, 0);
-    int* const rows = features.innerIndexPtr();
-    double* const values = features.valuePtr();
     int row = 0;
     for (SampleBlock& block : blocks_) {
-      std::size_t i = 0;
-      for (const std::size_t end : block.ends) {
-        for (; i < end; ++i) {
-          const int place = cursors[block.indices[i]]++;
-          rows[place] = row;
-          values[place] = block.values[i];
-        }
-        ++row;
-      }
+      scatter_block(block, row, cursors, features.innerIndexPtr(), features.valuePtr());
+      row += static_cast<int>(block.ends.size());
       block = {};
     }
   }
 
   SampleBlock& block_with_room(std::size_t entries) {
-    if (blocks_.empty() || blocks_.back().values.size() + entries > blocks_.back().values.capacity()) {
-      const std::size_t capacity = std::max<std::size_t>(entries, 1U << 18U);
-      blocks_.emplace_back().indices.reserve(capacity);
-      blocks_.back().values.reserve(capacity);
-    }
+    if (blocks_.empty() || blocks_.back().indices.size() + entries > blocks_.back().indices.capacity())
+      blocks_.emplace_back().indices.reserve(std::max<std::size_t>(entries, 1U << 18U));
     return blocks_.back();
+  }
+
+  /// Takes any entry off the text, or says what is wrong with it. False for a qid.
+  bool take_entry(std::string_view& text, int& index, double& value) const {
+    if (text.starts_with("qid:")) {
+      text.remove_prefix(first_field(text).size());
+      return false;
+    }
+    index = take_index(text);
+    const std::optional<double> number = take_number(text);
+    if (!number) {
+      lines_.fail(fmt::format("index {} holds {}, which is not a finite number", index,
+                              quote_field(first_field(text))));
+    }
+    value = *number;
+    return true;
+  }
+
+  /// Into the front of `indices_` and `values_`. Returns how many there are.
+  std::size_t read_entries(std::string_view text) {
+    std::size_t count = 0;
+    // After one entry of another kind, more are likely: a writer has one format.
+    for (bool plain = true; skip_blanks(text);) {
+      if (count == indices_.size()) {
+        indices_.resize(2 * count + 64);
+        values_.resize(indices_.size());
+      }
+      if (!plain || !take_plain_entry(text, index_limit_, indices_[count], values_[count])) {
+        std::string_view rest = text;  // A copy, so that the text itself can stay in registers.
+        const bool taken = take_entry(rest, indices_[count], values_[count]);
+        text = rest;
+        if (!taken) continue;
+        plain = false;
+      }
+      ++count;
+    }
+    return count;
   }
 
   void read_sample(std::string_view text) {
@@ -114,28 +209,15 @@ class LibsvmParser {
                       quote_field(first_field(text))));
     }
     targets_.push_back(*label);
-    SampleBlock& block = block_with_room(text.size() / 4);  // An entry takes four bytes or more.
-    const std::size_t begin = block.values.size();
-    while (skip_blanks(text)) {
-      if (text.starts_with("qid:")) {
-        text.remove_prefix(first_field(text).size());
-        continue;
-      }
-      block.indices.push_back(take_index(text));
-      const std::optional<double> value = take_number(text);
-      if (!value) {
-        lines_.fail(fmt::format("index {} holds {}, which is not a finite number", block.indices.back(),
-                                quote_field(first_field(text))));
-      }
-      block.values.push_back(*value);
-    }
-    block.ends.push_back(block.values.size());
-    const auto indices = std::span(block.indices).subspan(begin);
+    const std::size_t count = read_entries(text);
+    const auto indices = std::span(indices_).first(count);
+    const auto values = std::span(values_).first(count);
+    sort_sample(indices, values);
+    block_with_room(count).append(indices, values);
     count_ += std::ssize(indices);
     if (std::max(count_, std::ssize(targets_)) > most_sparse_entries)
       lines_.fail(fmt::format("a sparse matrix holds at most {} rows and entries", most_sparse_entries));
     if (indices.empty()) return;
-    sort_sample(indices, std::span(block.values).subspan(begin));
     first_index_ = std::min(first_index_, indices.front());
     if (indices.back() > greatest_index_) {
       greatest_index_ = indices.back();
@@ -175,7 +257,8 @@ class LibsvmParser {
   InputLimits limits_;
   LineReader lines_;
   std::int64_t index_limit_;
-  std::vector<double> targets_;
+  std::vector<double> targets_, values_;
+  std::vector<int> indices_;
   std::vector<SampleBlock> blocks_;
   Index count_ = 0;
   int first_index_ = 1;

@@ -1,30 +1,19 @@
 #include <firmly/problems/formats/libsvm.hpp>
+#include <firmly/problems/formats/saved_file_test.hpp>
 
-#include <gmock/gmock.h>
-#include <unistd.h>
-#include <zlib.h>
+#include <fmt/format.h>
 
-#include <fstream>
+#include <random>
 
 namespace firmly::detail {
 namespace {
 
 using testing::HasSubstr;
 
-class Libsvm : public testing::Test {
+class Libsvm : public SavedFileTest {
  protected:
-  void TearDown() override { std::filesystem::remove(path_); }
-
-  void save(const std::string& content) const { std::ofstream(path_, std::ios::binary) << content; }
-
-  void save_gzipped(const std::string& content) const {
-    gzFile file = gzopen(path_.c_str(), "wb");
-    gzwrite(file, content.data(), static_cast<unsigned>(content.size()));
-    gzclose(file);
-  }
-
   void expect_the_clean_data() const {
-    const Dataset data = read_libsvm(path_);
+    const Dataset data = read_libsvm(path());
     ASSERT_EQ(data.features.cols(), 3);
     ASSERT_EQ(data.features.rows(), 2);
     EXPECT_EQ(Matrix(data.features), (Matrix{{0.5, 0, -2}, {0, 100, 0}}));
@@ -33,17 +22,12 @@ class Libsvm : public testing::Test {
 
   std::string refusal(const InputLimits& limits = {}) const {
     try {
-      read_libsvm(path_, limits);
+      read_libsvm(path(), limits);
     } catch (const std::runtime_error& error) {
       return error.what();
     }
     return "accepted";
   }
-
-  const std::filesystem::path& path() const { return path_; }
-
- private:
-  std::filesystem::path path_ = testing::TempDir() + "firmly-libsvm-" + std::to_string(getpid());
 };
 
 constexpr const char* clean_samples = "+1 1:.5 3:-2\n-1 2:1e2\n";
@@ -92,6 +76,8 @@ TEST_F(Libsvm, NamesTheLineAndTheCause) {
            {"1 -1:1\n", ":1: found \"-1:1\""},
            {"a,b\x1b\n", R"(:1: the label "a,b\x1b")"},
            {std::string("1 1:1\n1 \0", 9), ":2: found a zero byte"},
+           {"1 1:.\n", ":1: index 1 holds \".\""},
+           {"1 1:1\n1 99999999:1\n1 2:1\n", ":2: this makes 99999999 columns for only 3 entries"},
            {"1 100000000000:1\n", "--max-dimension"},
            {"1 99999999999999999999999:1\n", "--max-dimension"}}) {
     save(content);
@@ -102,6 +88,34 @@ TEST_F(Libsvm, NamesTheLineAndTheCause) {
 TEST_F(Libsvm, CountsLinesAcrossPiecesOfALongFile) {
   save(repeated("1 1:2\r\n", 300'000) + "x\r\n");
   EXPECT_THAT(refusal(), HasSubstr(":300001: the label"));
+}
+
+TEST_F(Libsvm, EveryValueOfALongFileIsRoundedAsStrtodRoundsIt) {
+  std::mt19937 random(1);
+  std::uniform_real_distribution<double> draw(-100, 100);
+  Matrix expected = Matrix::Zero(30'000, 6);
+  std::string content;
+  for (Index row = 0; row < expected.rows(); ++row) {
+    content += "1";
+    for (Index column = row % 3; column < 6; column += 2) {
+      const std::string value = fmt::format("{:.{}f}", draw(random), random() % 19);
+      expected(row, column) = std::stod(value);
+      content += fmt::format(" {}:{}", column + 1, value);
+    }
+    content += "\n";
+  }
+  EXPECT_TRUE(Matrix(read_libsvm(save(content)).features) == expected);
+}
+
+TEST_F(Libsvm, OnesMayComeBeforeAndAfterOtherValues) {
+  const Dataset data = read_libsvm(save("0 1:1 2:1\n0\n0 1:1 2:15\n0 2:1\n"));
+  EXPECT_EQ(Matrix(data.features), (Matrix{{1, 1}, {0, 0}, {1, 15}, {0, 1}}));
+}
+
+TEST_F(Libsvm, KeepsMillionsOfEmptyColumnsWhenTheLimitIsRaised) {
+  save("1 5000002:1\n");
+  EXPECT_THAT(refusal(), HasSubstr("--max-dimension 100000020"));
+  EXPECT_EQ(read_libsvm(path(), {.dimension = 100'000'020}).features.cols(), 5'000'002);
 }
 
 TEST_F(Libsvm, RefusesGzipThatIsCutShortOrTooLarge) {

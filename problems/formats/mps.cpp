@@ -27,6 +27,7 @@ class MpsParser {
       if (words_.empty() || line->starts_with('*') || read_header(*line)) continue;
       if (section_ != MpsSection::end) read_data(*line);
     }
+    if (lines_.line() == 0) lines_.fail("the file is empty");
     if (section_ != MpsSection::end) lines_.fail("the file is cut short: it has no ENDATA");
     if (model_.columns.empty()) lines_.fail_at(0, "there are no columns");
     if (!objective_name_.empty() && model_.objective < 0)

@@ -1,11 +1,6 @@
 #include <firmly/problems/formats/number_table.hpp>
 #include <firmly/problems/formats/precision.hpp>
-
-#include <gmock/gmock.h>
-#include <unistd.h>
-#include <zlib.h>
-
-#include <fstream>
+#include <firmly/problems/formats/saved_file_test.hpp>
 
 namespace firmly::detail {
 namespace {
@@ -14,21 +9,13 @@ using namespace std::string_literals;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-class Tables : public testing::Test {
+class Tables : public SavedFileTest {
  protected:
-  void TearDown() override { std::filesystem::remove(path_); }
-
   NumberTable read(const std::string& content, const TableOptions& options = {}) const {
-    std::ofstream(path_, std::ios::binary) << content;
-    return read_table(path_, options);
+    return read_table(save(content), options);
   }
 
-  NumberTable read_gzipped(const std::string& content) const {
-    gzFile file = gzopen(path_.c_str(), "wb");
-    gzwrite(file, content.data(), static_cast<unsigned>(content.size()));
-    gzclose(file);
-    return read_table(path_);
-  }
+  NumberTable read_gzipped(const std::string& content) const { return read_table(save_gzipped(content)); }
 
   std::string refusal(const std::string& content, const TableOptions& options = {}) const {
     try {
@@ -49,9 +36,6 @@ class Tables : public testing::Test {
     for (std::size_t i = 0; i < errors.size(); ++i)
       EXPECT_NEAR(errors[i] / expected[i], 1, 1e-9) << content << i;
   }
-
- private:
-  std::filesystem::path path_ = testing::TempDir() + "firmly-table-" + std::to_string(getpid());
 };
 
 std::string npy_file(const std::string& type, const std::string& shape, const std::string& data,

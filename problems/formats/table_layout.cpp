@@ -143,7 +143,8 @@ class LayoutFinder {
   bool is_row_of_units(std::size_t row) const {
     RowFields names = fields_[row - 1];
     std::ranges::sort(names);
-    if (delimiter_ == ' ' || names.size() != width_ || width_ < 2 || names.front().empty() ||
+    if (delimiter_ == ' ' || names.size() != width_ || width_ < 2 ||
+        (names.front().empty() && !fields_[row - 1].front().empty()) ||
         std::ranges::adjacent_find(names) != names.end() || std::ranges::any_of(names, is_datum)) {
       return false;
     }
