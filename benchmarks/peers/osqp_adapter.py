@@ -30,10 +30,11 @@ def load(message: Message) -> Solve:
         )
         result = solver.solve(raise_error=False)
         cost = {"seconds": result.info.run_time, "iterations": result.info.iter}
+        rays = solver._solver.solution  # The result of this release leaves them out.
         if result.info.status == "primal infeasible":
-            return {"status": "infeasible", "certificate": kept.T @ result.prim_inf_cert, **cost}
+            return {"status": "infeasible", "certificate": kept.T @ rays.prim_inf_cert, **cost}
         if result.info.status == "dual infeasible":
-            return {"status": "unbounded", "certificate": result.dual_inf_cert, **cost}
+            return {"status": "unbounded", "certificate": rays.dual_inf_cert, **cost}
         return {"x": result.x, "multipliers": kept.T @ result.y, **cost}
 
     return solve

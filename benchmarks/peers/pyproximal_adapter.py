@@ -34,8 +34,13 @@ class WeightedL1(pyproximal.L1):  # type: ignore[misc]
 
 
 def fista(features: Any, targets: Any, weights: Any, _share: float, watch: Callable[[Any], None]) -> None:
-    norm = svds(features, k=1, tol=1e-3, return_singular_vectors=False, random_state=0)[0]
-    misfit = pyproximal.L2(Op=pylops.MatrixMult(features), b=targets)
+    if features.shape[1] ** 2 <= features.nnz:  # The Gram matrix is then the cheaper way to a gradient.
+        gram = (features.T @ features).toarray()
+        norm = np.sqrt(np.linalg.eigvalsh(gram)[-1])
+        misfit = pyproximal.Quadratic(Op=pylops.MatrixMult(gram), b=-(features.T @ targets))
+    else:
+        norm = svds(features, k=1, tol=1e-3, return_singular_vectors=False, random_state=0)[0]
+        misfit = pyproximal.L2(Op=pylops.MatrixMult(features), b=targets)
     start = np.zeros(features.shape[1])
     step = 1 / (1.001 * norm) ** 2
     ProximalGradient(
