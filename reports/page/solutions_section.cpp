@@ -64,6 +64,18 @@ void add_histories(Page& page, const Group<Solution>& problem, const std::vector
   }
 }
 
+/// The two methods that are most often the quickest, and the first of the others.
+std::vector<const Standing*> leaders_of(const League& league) {
+  auto leaders = those_of(league.standings, [](const Standing& standing) { return standing.wins > 0; });
+  std::ranges::stable_sort(leaders, std::greater<>(), &Standing::wins);
+  leaders.resize(std::min<std::size_t>(leaders.size(), 2));
+  for (const Standing& standing : league.standings) {
+    if (leaders.size() < distinct_colours && std::ranges::count(leaders, &standing) == 0)
+      leaders.push_back(&standing);
+  }
+  return leaders;
+}
+
 Figure performance_profile(const League& league) {
   Figure figure{.title = "Performance profile",
                 .caption =
@@ -74,20 +86,23 @@ Figure performance_profile(const League& league) {
                 .y = {"share of the problems", Spacing::linear, {0, 1}},
                 .width = 720,
                 .height = 340};
-  if (league.standings.size() > distinct_colours) figure.caption += " Methods below the seventh are grey.";
+  if (league.standings.size() > distinct_colours)
+    figure.caption += " Colour marks those that rank highest or are most often the quickest.";
   double widest = 2;
   for (const Standing& standing : league.standings) {
     if (!standing.ratios.empty()) widest = std::max(widest, 1.5 * standing.ratios.back());
   }
   const double one_problem = 1 / static_cast<double>(league.problems.size());
-  for (std::size_t place = 0; place < league.standings.size(); ++place) {
-    const Standing& standing = league.standings[place];
-    const bool leads = place < distinct_colours;
-    Series steps{standing.method,
-                 {1},
-                 {0},
-                 leads ? nth_style(place) : SeriesStyle{.colour = "#999999", .width = 0.8, .opacity = 0.45},
-                 leads};
+  const auto leaders = leaders_of(league);
+  std::size_t coloured = 0;
+  for (const Standing& standing : league.standings) {
+    const bool leads = std::ranges::count(leaders, &standing) > 0;
+    Series steps{
+        standing.method,
+        {1},
+        {0},
+        leads ? nth_style(coloured++) : SeriesStyle{.colour = "#999999", .width = 0.8, .opacity = 0.45},
+        leads};
     for (const double ratio : standing.ratios) {
       if (ratio > steps.x.back()) {
         const double share = steps.y.back();
