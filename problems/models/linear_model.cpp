@@ -1,6 +1,7 @@
 #include <firmly/problems/models/model_judge.hpp>
 #include <firmly/theory/require.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace firmly::detail {
@@ -92,7 +93,13 @@ class ModelProblem final : public Problem {
 
   std::vector<FormulationMaker> formulations() const override { return model_formulations(data_); }
   std::optional<QuadraticForm> quadratic_form() const override { return model_as_program(data_); }
-  std::string default_method() const override { return "proximal-newton"; }
+
+  /// Margins change which samples have curvature at every Newton step, which pays only with a factorisation.
+  std::string default_method() const override {
+    const bool has_margins = data_.has_labels() && !data_.is_smooth();
+    return has_margins && std::min(data_.rows(), data_.unknowns()) > 1000 ? "restarted-pdhg"
+                                                                          : "proximal-newton";
+  }
 
  private:
   void require_length(Index given) const {

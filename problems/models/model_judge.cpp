@@ -17,7 +17,7 @@ double largest_entry(ConstVectorRef x) {
   return std::isnan(sum) ? sum : largest;
 }
 
-double entropy_term(double p) { return p > 0 ? -p * std::log(p) : 0; }
+double entropy_term(double p) { return p <= 0 ? 0 : -p * std::log(p); }
 
 }  // namespace
 

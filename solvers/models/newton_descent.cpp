@@ -12,14 +12,6 @@ double largest_multiplier(const LinearModel& model) {
   return model.loss == Loss::hinge ? model.cost : std::numeric_limits<double>::infinity();
 }
 
-/// The block that begins with this unknown.
-PenaltyBlock block_at(const ModelData& data, Index first) {
-  const LinearModel& model = data.model;
-  if (first >= data.features()) return {.first = first};
-  const Index size = model.group > 0 ? std::min(model.group_size, data.features() - first) : 1;
-  return {first, size, model.l1 + model.group, model.nonnegative};
-}
-
 }  // namespace
 
 Vector SmoothedLoss::gradient(const Vector& y) const {
@@ -54,10 +46,18 @@ NewtonDescent::NewtonDescent(const SmoothedLoss& loss, Referee& referee)
     : loss_(loss),
       data_(loss.data),
       referee_(referee),
+      weight_(data_.model.l1 + data_.model.group),
       x_(Vector::Zero(data_.unknowns())),
       y_(Vector::Zero(data_.rows())),
       squares_(data_.unknowns()) {
   for (Index j = 0; j < squares_.size(); ++j) squares_[j] = data_.matrix.col(j).squaredNorm();
+}
+
+PenaltyBlock NewtonDescent::block_at(Index first) const {
+  const LinearModel& model = data_.model;
+  if (first >= data_.features()) return {.first = first};
+  const Index size = model.group > 0 ? std::min(model.group_size, data_.features() - first) : 1;
+  return {first, size, weight_, model.nonnegative};
 }
 
 void NewtonDescent::choose_working_set(const Vector& slope) {
@@ -66,7 +66,7 @@ void NewtonDescent::choose_working_set(const Vector& slope) {
   std::vector<Index> chosen;
   std::vector<std::pair<double, Index>> waiting;
   for (Index first = 0; first < data_.unknowns();) {
-    const PenaltyBlock block = block_at(data_, first);
+    const PenaltyBlock block = block_at(first);
     first += block.size;
     const double square = squares_.segment(block.first, block.size).sum();
     if (square == 0) continue;
@@ -87,7 +87,7 @@ void NewtonDescent::choose_working_set(const Vector& slope) {
   blocks_.clear();
   entries_ = 0;
   for (const Index first : chosen) {
-    blocks_.push_back(block_at(data_, first));
+    blocks_.push_back(block_at(first));
     blocks_.back().first = std::ssize(columns_);
     for (Index j = first; j < first + blocks_.back().size; ++j) {
       columns_.push_back(j);

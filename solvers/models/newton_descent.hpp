@@ -28,11 +28,16 @@ class NewtonDescent {
   const Vector& x() const { return x_; }
   Vector multipliers() const { return loss_.gradient(y_); }
 
+  /// From now on the ℓ₁ or group norm has this weight, and not the model's own.
+  void set_weight(double weight) { weight_ = weight; }
+
   /// Returns the fall of the objective that the slope predicted for a whole step. A careful step solves its
   /// systems from the columns themselves, which resolves directions that their Gram matrix rounds away.
   double step(bool is_careful = false);
 
  private:
+  /// The block that begins with this unknown.
+  PenaltyBlock block_at(Index first) const;
   void choose_working_set(const Vector& slope);
   /// Null while the work done without one is less than it would cost.
   const Matrix* affordable_gram(const Vector& weights);
@@ -41,6 +46,7 @@ class NewtonDescent {
   const SmoothedLoss& loss_;
   const ModelData& data_;
   Referee& referee_;
+  double weight_;
   Vector x_, y_;
   Vector squares_;  ///< Of the lengths of the columns.
   std::vector<Index> columns_, gram_columns_;

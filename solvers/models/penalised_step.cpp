@@ -45,6 +45,12 @@ struct SmoothFace {
     return first;
   }
 
+  /// Whether so many blocks cross within this step that it is not worth refining.
+  bool is_left_by(const Vector& step) const {
+    const auto crosses = [&](const PenaltyBlock& block) { return crossing(block, step) < 1; };
+    return std::ranges::count_if(blocks, crosses) > 4 + std::ssize(blocks) / 100;
+  }
+
   /// A step along a direction, after which the blocks that have crossed are zero.
   Vector stepped(const Vector& direction, double length) const {
     Vector next = point + length * direction;
@@ -233,7 +239,7 @@ class BlockDescent {
       const Vector scaled = residual.cwiseQuotient(diagonal);
       const double previous = std::exchange(square, residual.dot(scaled));
       direction = scaled + square / previous * direction;
-      if (!proceed()) break;
+      if (!proceed() || (step % 4 == 3 && face.is_left_by(solution))) break;
     }
     return solution;
   }

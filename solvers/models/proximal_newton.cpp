@@ -23,11 +23,27 @@ class StallCounter {
   int count_ = 0;
 };
 
+/// With more features than samples, a small λ at once would let in more of them than the data can tell apart.
+void approach_by_larger_weights(const ModelData& data, NewtonDescent& descent, const Referee& referee) {
+  const double weight = data.model.l1 + data.model.group;
+  if (weight == 0 || data.features() <= data.rows()) return;
+  const Vector slope = data.matrix.transpose() * descent.multipliers();
+  double larger = slope.lpNorm<Eigen::Infinity>() / 10;
+  for (int stage = 0; stage < 20 && larger > 2 * weight && !referee.verdict(); ++stage) {
+    descent.set_weight(larger);
+    descent.step();
+    if (!referee.verdict()) descent.step();
+    larger /= 4;
+  }
+  descent.set_weight(weight);
+}
+
 StopReason descend_smooth_loss(const ModelData& data, Referee& referee) {
   const SmoothedLoss loss{data};
   NewtonDescent descent(loss, referee);
+  approach_by_larger_weights(data, descent, referee);
   for (StallCounter stalls; stalls.count() < 20;) {
-    const double fall = descent.step(stalls.count() % 3 == 2);
+    const double fall = referee.verdict() ? 0 : descent.step(stalls.count() % 3 == 2);
     referee.offer(Candidate{.x = descent.x()});
     if (const auto verdict = referee.verdict()) return *verdict;
     stalls.note(referee, fall > 1e-11 * std::max(std::abs(referee.best().kkt.objective), 1e-10));

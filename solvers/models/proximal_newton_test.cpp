@@ -53,6 +53,13 @@ TEST(ProximalNewton, ApproachesTheInfimumOfSeparableLogisticData) {
   EXPECT_LT(answer.kkt.objective, 1e-6);
 }
 
+TEST(ProximalNewton, SolvesWideModelsWithATinyLambda) {
+  for (const char* kind : {"lasso", "group-lasso"}) {
+    const ProblemPtr problem = generate_problem(kind, {.lambda = 1e-5, .size = 240}, 1);
+    EXPECT_EQ(solve(*problem, {.iteration_limit = 20'000}).status(), "optimal") << kind;
+  }
+}
+
 TEST(Consensus, IsSplitAmongItsAgents) {
   const ProblemPtr problem =
       generate_problem("consensus", {.parameters = {{"agents", {5.0}}}, .size = 10}, 1);
