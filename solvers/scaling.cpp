@@ -1,3 +1,4 @@
+#include <firmly/problems/programs/program_point.hpp>
 #include <firmly/solvers/scaling.hpp>
 
 #include <algorithm>
@@ -55,6 +56,44 @@ void balance_means(const SparseMatrix& a, ProgramUnits& units) {
   }
   for (Index i = 0; i < rows.size(); ++i) units.rows[i] = std::exp2(rows[i]);
   for (Index j = 0; j < columns.size(); ++j) units.columns[j] = std::exp2(columns[j]);
+}
+
+/// The standard deviation of the binary exponents of those values that have one.
+double exponent_spread(const Vector& values) {
+  double count = 0;
+  double sum = 0;
+  double squares = 0;
+  for (const double value : values) {
+    if (!std::isnormal(value)) continue;
+    const double exponent = std::logb(value);
+    ++count;
+    sum += exponent;
+    squares += exponent * exponent;
+  }
+  return count > 0 ? std::sqrt(count * squares - sum * sum) / count : 0;
+}
+
+/// How unlike one another the costs, the curvatures and the bounds are in these units.
+double spread_beside_matrix(const QuadraticProgram& program, const ProgramUnits& units) {
+  const Vector rows =
+      joined(program.row_lower.cwiseProduct(units.rows), program.row_upper.cwiseProduct(units.rows));
+  const Vector columns =
+      joined(program.lower.cwiseQuotient(units.columns), program.upper.cwiseQuotient(units.columns));
+  Vector roots = Vector::Zero(units.columns.size());
+  for (Index j = 0; j < program.hessian.cols(); ++j)
+    roots[j] = std::sqrt(program.hessian.coeff(j, j)) * units.columns[j];
+  return exponent_spread(joined(rows, columns)) + exponent_spread(program.cost.cwiseProduct(units.columns)) +
+         exponent_spread(roots);
+}
+
+/// Tiny entries of A may come from the units, or from the model, as high powers of small numbers do. In the
+/// second case balancing them pulls the other data apart.
+ProgramUnits first_units(const QuadraticProgram& program, bool second_choice) {
+  const ProgramUnits given{Vector::Ones(program.cost.size()), Vector::Ones(program.matrix.rows())};
+  ProgramUnits balanced = given;
+  if (program.matrix.rows() > 0) balance_means(program.matrix, balanced);
+  const bool is_harmful = spread_beside_matrix(program, balanced) > spread_beside_matrix(program, given) + 2;
+  return is_harmful == second_choice ? balanced : given;
 }
 
 /// Brings to 1 the mean size of the entries of c, or of the diagonal of Q if that is greater.
@@ -115,10 +154,9 @@ Candidate in_original_units(const ProgramUnits& units, Candidate point) {
 
 }  // namespace
 
-ScaledProgram equilibrate(const QuadraticProgram& program) {
+ScaledProgram equilibrate(const QuadraticProgram& program, bool second_choice) {
   const Index n = program.cost.size();
-  ProgramUnits units{Vector::Ones(n), Vector::Ones(program.matrix.rows())};
-  if (program.matrix.rows() > 0) balance_means(program.matrix, units);
+  ProgramUnits units = first_units(program, second_choice);
   balance_objective(program, units);
   balance_greatest_entries(program, units);
   for (double& factor : units.rows) factor = nearest_power_of_two(factor);

@@ -15,6 +15,8 @@ struct ScaledProgram {
 /// The same program in other units, in which each row of [Q Aᵀ; A 0] has a greatest entry near 1 (Ruiz's
 /// equilibration) and the objective has a moderate size. The factors are powers of two, so nothing is
 /// rounded.
-ScaledProgram equilibrate(const QuadraticProgram& program);
+/// It starts from the given units or from those that balance the geometric means of A, whichever suits the
+/// data; `second_choice` takes the other.
+ScaledProgram equilibrate(const QuadraticProgram& program, bool second_choice = false);
 
 }  // namespace firmly::detail

@@ -3,6 +3,7 @@
 #include <firmly/theory/linear_algebra/saddle_system.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace firmly::detail {
@@ -25,7 +26,7 @@ class MultiplierFit {
         system_(SparseMatrix(), program.matrix) {
     for (Index j = 0; j < n_; ++j) {
       for (SparseMatrix::InnerIterator entry(program.matrix, j); entry; ++entry)
-        lengths_[entry.row()] = std::max(lengths_[entry.row()], std::abs(entry.value()));
+        lengths_[entry.row()] = std::max(lengths_[entry.row()], length_of_unit(j) * std::abs(entry.value()));
     }
     for (Index i = 0; i < m_ + n_; ++i) {
       above_[i] = squared_price(i, 1);
@@ -41,8 +42,8 @@ class MultiplierFit {
   }
 
   /// Returns whether some multiplier changed its sign.
-  bool step() {
-    const Vector direction = newton_direction();
+  bool step(double damping) {
+    const Vector direction = newton_direction(damping);
     if (!direction.allFinite()) return false;
     const auto [length, has_crossed] = line_minimum(direction);
     u_ += length * direction;
@@ -58,11 +59,16 @@ class MultiplierFit {
   }
 
  private:
+  /// What a unit in entry j of the stationarity counts for, beside one that is judged by the largest term.
+  double length_of_unit(Index j) const {
+    return std::max(
+        1.0, (1 + point_.largest_gradient_term) / (most_borrowed_scale * (1 + point_.gradient_size[j])));
+  }
+
   double squared_price(Index i, double sign) const {
     const double objective = std::max(1.0, std::abs(point_.objective));
-    double terms = 1 + point_.largest_gradient_term;
-    if (i >= m_) terms = std::min(terms, most_borrowed_scale * (1 + point_.gradient_size[i - m_]));
-    const double in_residual = (i < m_ && lengths_[i] > 0 ? lengths_[i] : 1) / terms;
+    const double length = i < m_ ? lengths_[i] : length_of_unit(i - m_);
+    const double in_residual = (length > 0 ? length : 1) / (1 + point_.largest_gradient_term);
     const double kept = std::abs(point_.bound(i, sign) - point_.value[i]) / objective;
     const double dropped = std::max(in_residual, std::abs(point_.value[i]) / objective);
     return std::pow(std::max(std::min(kept, dropped), 1e-14 * in_residual), 2);
@@ -70,7 +76,7 @@ class MultiplierFit {
 
   double weight(Index i) const { return u_[i] > 0 ? above_[i] : below_[i]; }
 
-  Vector newton_direction() {
+  Vector newton_direction(double damping) {
     Vector shifts = Vector::Zero(n_ + m_);
     Vector right_side(n_ + m_);
     for (Index j = 0; j < n_; ++j) {
@@ -78,7 +84,7 @@ class MultiplierFit {
       right_side[j] = u_[m_ + j];
       // A little damping, in proportion to the diagonal, since many rows may depend on one another.
       for (SparseMatrix::InnerIterator entry(program_.matrix, j); entry; ++entry)
-        shifts[n_ + entry.row()] += 1e-13 * weight(m_ + j) * entry.value() * entry.value();
+        shifts[n_ + entry.row()] += damping * weight(m_ + j) * entry.value() * entry.value();
     }
     for (Index i = 0; i < m_; ++i) {
       shifts[n_ + i] += weight(i);
@@ -118,7 +124,7 @@ class MultiplierFit {
   const QuadraticProgram& program_;
   const ProgramPoint& point_;
   Index m_, n_;
-  Vector lengths_;        ///< The greatest entry of each row.
+  Vector lengths_;        ///< The greatest entry of each row, as the stationarity counts it.
   Vector above_, below_;  ///< The squared prices of a positive and of a negative multiplier.
   Vector u_;
   SaddleSystem system_;
@@ -135,11 +141,16 @@ Vector best_multipliers(const QuadraticProgram& program, ConstVectorRef x) {
   const double infeasibility = program_kkt(program, x, none).primal.relative();
   const int most_steps = infeasibility > 1e-2 ? 5 : 300;
   MultiplierFit fit(program, point);
+  // A step that gains nothing is tried again with other dampings, since rounding may have spoilt it.
+  constexpr std::array dampings{1e-13, 1e-15, 1e-11, 1e-8};
+  std::size_t idle = 0;
   double misfit = fit.misfit();
-  for (int k = 0; k < most_steps && misfit > std::max(1e-15, 1e-3 * infeasibility); ++k) {
-    const bool has_crossed = fit.step();
+  for (int k = 0; k < most_steps && idle < dampings.size() && misfit > std::max(1e-15, 1e-3 * infeasibility);
+       ++k) {
+    const bool has_crossed = fit.step(dampings[idle]);
+
     const double before = std::exchange(misfit, fit.misfit());
-    if (misfit > (has_crossed ? 1 - 1e-9 : 0.99) * before) break;
+    idle = misfit > (has_crossed ? 1 - 1e-9 : 0.99) * before ? idle + 1 : 0;
   }
   return fit.multipliers();
 }

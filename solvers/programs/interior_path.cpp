@@ -15,12 +15,12 @@ double step_to_boundary(const Eigen::ArrayXd& positive, const Eigen::ArrayXd& ch
 
 }  // namespace
 
-InteriorPath::InteriorPath(const QuadraticProgram& program, Heartbeat heartbeat, double damping)
+InteriorPath::InteriorPath(const QuadraticProgram& program, Heartbeat heartbeat, const PathStart& from)
     : program_(program),
       n_(program.cost.size()),
       m_(program.matrix.rows()),
       system_(program.hessian, program.matrix, std::move(heartbeat)),
-      damping_(damping),
+      damping_(from.damping),
       lower_(joined(program.lower, program.row_lower)),
       upper_(joined(program.upper, program.row_upper)),
       values_(Vector::Zero(n_ + m_)),
@@ -33,7 +33,7 @@ InteriorPath::InteriorPath(const QuadraticProgram& program, Heartbeat heartbeat,
     if (std::isfinite(upper_[i])) sides_.push_back({i, 1, upper_[i]});
   }
   slacks_ = prices_ = slack_trends_ = price_trends_ = side_residuals_ = Array::Zero(std::ssize(sides_));
-  start();
+  start(from);
   measure();
 }
 
@@ -77,6 +77,10 @@ void InteriorPath::measure() {
     primal_residual_ = std::max(primal_residual_, std::abs(side_residuals_[k]));
   }
   products_ += 3;
+}
+
+PathStart InteriorPath::bolder_start() const {
+  return {.slack = 100 * primal_size_, .price = 100 * (dual_size_ + greatest_size(multipliers_))};
 }
 
 double InteriorPath::error() const {

@@ -6,14 +6,19 @@
 
 namespace firmly::detail {
 
+struct PathStart {
+  double slack = 1e-2;  ///< The least that is added to each.
+  double price = 1e-2;
+  double damping = 1e-9;  ///< The weight of the proximal terms in the factorisation.
+};
+
 /// The proximal method of multipliers for a well-scaled program, with one Newton step on the barrier problem
 /// for each proximal step (Mehrotra's predictor and corrector). The proximal terms make every system
 /// quasi-definite, whatever the ranks of Q and A. No iterate need be feasible.
 class InteriorPath {
  public:
-  /// The program must outlive the path, and have no crossed bounds. `damping` is the weight of the proximal
-  /// terms in the factorisation.
-  InteriorPath(const QuadraticProgram& program, Heartbeat heartbeat, double damping);
+  /// The program must outlive the path, and have no crossed bounds.
+  InteriorPath(const QuadraticProgram& program, Heartbeat heartbeat, const PathStart& from = {});
 
   /// Returns false, and stays where it is, if it finds no finite step.
   bool step();
@@ -23,6 +28,9 @@ class InteriorPath {
   /// The nearest point at which the constraints that now seem active hold exactly, and the others have no
   /// multiplier. It is the solution if that guess is right.
   Candidate polished();
+
+  /// A start that lies well beyond all that this path has reached.
+  PathStart bolder_start() const;
 
   /// The greatest of the relative residuals and the relative complementarity.
   double error() const;
@@ -51,8 +59,8 @@ class InteriorPath {
 
   bool is_equality(Index i) const { return lower_[i] == upper_[i]; }
   Candidate as_candidate(ConstVectorRef x, const Vector& multipliers) const;
-  void start();
-  void centre_start(const Vector& pull);
+  void start(const PathStart& from);
+  void centre_start(const Vector& pull, const PathStart& from);
   void measure();
   void note_progress();
   Index factor(const Vector& shifts);

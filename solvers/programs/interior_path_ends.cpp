@@ -10,7 +10,7 @@ namespace firmly::detail {
 
 /// After Mehrotra: x meets the equalities and stays near the shortest value that each inequality allows, and
 /// the multipliers are the shortest that balance the gradient there.
-void InteriorPath::start() {
+void InteriorPath::start(const PathStart& from) {
   Vector shifts(n_ + m_);
   Vector right_side = Vector::Zero(n_ + m_);
   for (Index i = 0; i < n_ + m_; ++i) {
@@ -34,21 +34,21 @@ void InteriorPath::start() {
   right_side.tail(m_).setZero();
   system_.solve(right_side, solution, {1, 1}, 0);
   for (Index i = n_; i < n_ + m_; ++i) multipliers_[i] = is_equality(i) ? solution[i] : 0;
-  if (!sides_.empty()) centre_start(solution);
+  if (!sides_.empty()) centre_start(solution, from);
 }
 
 /// Shifts the slacks and the prices until they are positive and their products are alike. A bound that is far
 /// beyond the size of x gets a small price instead, and has no say in the shifts.
-void InteriorPath::centre_start(const Vector& pull) {
+void InteriorPath::centre_start(const Vector& pull, const PathStart& from) {
   for (Index k = 0; k < slacks_.size(); ++k) {
     const Index i = sides_[k].constraint;
     slacks_[k] = sides_[k].limit - sides_[k].sign * values_[i];
     prices_[k] = sides_[k].sign * pull[i];
     if (std::isfinite(upper_[i] - lower_[i])) prices_[k] = std::max(prices_[k], 0.0);
   }
-  slacks_ += std::max(-1.5 * slacks_.minCoeff(), 1e-2);
-  prices_ += std::max(-1.5 * prices_.minCoeff(), 1e-2);
-  const double far = 1e3 * primal_size_;
+  slacks_ += std::max(-1.5 * slacks_.minCoeff(), from.slack * 1);
+  prices_ += std::max(-1.5 * prices_.minCoeff(), from.price * 1);
+  const double far = 1e3 * std::max(primal_size_, from.slack);
   double products = 0;
   double slack_sum = 0;
   double price_sum = 0;

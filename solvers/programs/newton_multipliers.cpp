@@ -13,7 +13,6 @@
 namespace firmly::detail {
 namespace {
 
-constexpr double usual_damping = 1e-9;
 /// Below these fractions of the greatest entry of a ray, an entry may be what the barrier left of a zero.
 constexpr std::array ray_noise_levels{1e-6, 1e-10};
 
@@ -38,18 +37,22 @@ QuadraticProgram least_violation(const QuadraticProgram& program) {
 
 class NewtonMultipliers {
  public:
-  NewtonMultipliers(Referee& referee, QuadraticForm form)
-      : referee_(referee), form_(std::move(form)), scaled_(equilibrate(*form_.program)) {}
+  NewtonMultipliers(Referee& referee, QuadraticForm form) : referee_(referee), form_(std::move(form)) {}
 
-  /// A path that stalls suggests that there is no solution. If no proof of that is found, it goes on with
-  /// more patience, and then starts afresh with other proximal weights.
+  /// A path that stalls suggests that there is no solution. If no proof of that is found, it has probably
+  /// started too near the boundary. After that all is tried again in other units.
   void run() {
-    InteriorPath path(scaled_.program, heartbeat_, usual_damping);
-    if (seek_solution(path, 6) || seek_infeasibility() || seek_unboundedness() || seek_solution(path, 40))
-      return;
+    for (const bool second_choice : std::array{false, true}) {
+      scaled_ = equilibrate(*form_.program, second_choice);
+      InteriorPath path(scaled_.program, heartbeat_);
+      if (seek_solution(path, 6) || seek_infeasibility() || seek_unboundedness()) return;
+      InteriorPath bolder(scaled_.program, heartbeat_, path.bolder_start());
+      if (seek_solution(bolder, 15) || seek_solution(path, 30)) return;
+    }
+    scaled_ = equilibrate(*form_.program);
     for (const double damping : std::array{1e-6, 1e-12}) {
-      InteriorPath another(scaled_.program, heartbeat_, damping);
-      if (seek_solution(another, 40)) return;
+      InteriorPath path(scaled_.program, heartbeat_, {.slack = 1e4, .price = 1e4, .damping = damping});
+      if (seek_solution(path, 50)) return;
     }
   }
 
@@ -65,7 +68,7 @@ class NewtonMultipliers {
       if (!path.step()) break;
       referee_.count(1, path.take_operations());
       if (is_done()) return true;
-      if (path.error() < 1e-18) break;
+      if (path.error() < 1e-30) break;
     }
     return false;
   }
@@ -82,7 +85,7 @@ class NewtonMultipliers {
 
   /// Follows the path of an auxiliary program, and tries its points once they are accurate.
   bool try_solutions(const QuadraticProgram& auxiliary, const std::function<bool(const Candidate&)>& accept) {
-    InteriorPath path(auxiliary, heartbeat_, usual_damping);
+    InteriorPath path(auxiliary, heartbeat_);
     double last_tried = 1e-5;
     bool is_accepted = false;
     follow(path, 20, [&] {
