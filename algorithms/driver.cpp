@@ -27,6 +27,21 @@ class StepHistory {
   Vector older_, newer_;
 };
 
+bool is_drifting(const Encoding& method, const Trajectory& run, const Vector& earlier_step) {
+  if (run.reason != StopReason::iteration_limit && run.reason != StopReason::time_limit) return false;
+  std::array shared{(run.last_step - earlier_step).squaredNorm(), run.last_step.squaredNorm()};
+  method.reduce(shared);
+  return shared[0] < 1e-12 * shared[1];
+}
+
+Candidate checked_guess(const Encoding& method, ConstVectorRef x, const Vector& multipliers) {
+  require(x.size() == method.dimension(), "the start needs {} entries; got {}", method.dimension(), x.size());
+  if (multipliers.size() == 0) return {.x = x, .multipliers = Vector::Zero(method.rows())};
+  require(multipliers.size() == method.rows(), "the start needs {} multipliers; got {}", method.rows(),
+          multipliers.size());
+  return {.x = x, .multipliers = multipliers};
+}
+
 }  // namespace
 
 std::string_view to_string(StopReason reason) {
@@ -37,10 +52,6 @@ std::string_view to_string(StopReason reason) {
 
 Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& options,
                    const Vector& multipliers) {
-  require(x.size() == method.dimension(), "the start needs {} entries; got {}", method.dimension(), x.size());
-  const Index rows = method.splitting().rows();
-  require(multipliers.size() == 0 || multipliers.size() == rows, "the start needs {} multipliers; got {}",
-          rows, multipliers.size());
   constexpr double greatest_growth = 1e12;
   const auto began = std::chrono::steady_clock::now();
   const std::int64_t earlier_calls = method.oracle_calls();
@@ -50,8 +61,7 @@ Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& opti
   Vector previous(size);
   Vector scratch(metric.apply ? size : 0);
   StepHistory earlier(size);
-  method.start({.x = x, .multipliers = multipliers.size() > 0 ? multipliers : Vector::Zero(rows).eval()},
-               run.state);
+  method.start(checked_guess(method, x, multipliers), run.state);
 
   double longest_sane_step = 0;
   const auto advance = [&]() -> std::optional<StopReason> {
@@ -83,11 +93,7 @@ Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& opti
   while (!reason && run.iterations < options.iterations) reason = advance();
   run.reason = reason.value_or(StopReason::iteration_limit);
   if (run.iterations > 0) run.last_step = run.state - previous;
-  if (run.reason == StopReason::iteration_limit || run.reason == StopReason::time_limit) {
-    std::array shared{(run.last_step - earlier.halfway()).squaredNorm(), run.last_step.squaredNorm()};
-    method.reduce(shared);
-    if (shared[0] < 1e-12 * shared[1]) run.limiting_displacement = run.last_step;
-  }
+  if (is_drifting(method, run, earlier.halfway())) run.limiting_displacement = run.last_step;
   run.oracle_calls = method.oracle_calls() - earlier_calls;
   return run;
 }

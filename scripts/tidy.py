@@ -32,7 +32,7 @@ class Unit:
         return [Path(name).resolve() for name in batched or [self.file]]
 
     def flags(self) -> list[str]:
-        """The compiler and its flags, less the files and what only g++ reads, such as the precompiled header."""
+        """The compiler and its flags, less the files and what only g++ reads."""
         words = [word for word in shlex.split(self.command) if not word.startswith("--param=")]
         for flag in ("-o", "-c", "-include"):
             if flag in words:

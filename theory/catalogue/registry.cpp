@@ -12,6 +12,7 @@ namespace detail {
 #undef FIRMLY_ENTRY
 
 const std::vector<Entry>& registry() {
+  // NOLINTNEXTLINE(misc-static-initialization-cycle): a rule looks up other entries only when it is drawn
   static const std::vector<Entry> entries{
 #define FIRMLY_ENTRY(name) name##_entry(),
 #include <firmly/theory/catalogue/entries.inc>
