@@ -1,5 +1,7 @@
 #include <firmly/algorithms/method.hpp>
 
+#include <algorithm>
+
 namespace firmly::detail {
 namespace {
 
@@ -54,8 +56,10 @@ class SubgradientMethod final : public Encoding {
   Operand a_ = operand("A");
   Operand set_ = operand("C");
   Block x_ = add_block("x", "primal", dimension());
-  StepSums steps_{tune_resolvent_step(),
-                  tune({.name = "decay", .usual = 0.5, .limit = 1, .range = Tunable::Range::closed})};
+  StepSums steps_{
+      tune({.name = "step",
+            .usual = 1 / std::max(typical_curvature(splitting()), a_.view().lipschitz.value_or(0))}),
+      tune({.name = "decay", .usual = 0.5, .limit = 1, .range = Tunable::Range::closed})};
   Vector moved_ = Vector(dimension());
 };
 
