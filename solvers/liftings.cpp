@@ -219,12 +219,36 @@ std::optional<Formulation> with_slack(const Splitting& splitting) {
                      first_entries(n, m)};
 }
 
+/// Each of a few linear constraints as a function, and an equation as two.
+std::optional<Formulation> row_by_row(const Splitting& splitting) {
+  const Index n = splitting.dimension;
+  const Index m = splitting.rows();
+  if (splitting.goal != Goal::linear_constraints || m * n > 1'000'000) return std::nullopt;
+  const Index equations = m - splitting.inequalities;
+  Splitting lifted = splitting;
+  std::erase_if(lifted.parts, [](const Part& part) { return part.name == "A"; });
+  lifted.goal = Goal::smooth_constraints;
+  lifted.inequalities = 0;
+  lifted.target.conservativeResize(m + equations);
+  lifted.target.tail(equations) = -splitting.target.head(equations);
+  Vector slope(n);
+  for (Index row = 0; row < m + equations; ++row) {
+    splitting.part("A").call(Oracle::adjoint, (row < m ? 1.0 : -1.0) * Vector::Unit(m, row % m), 0, slope);
+    lifted.parts.push_back({"g", linear_function(slope)});
+  }
+  return Formulation{std::move(lifted), [m, equations](const Candidate& point) {
+                       Candidate recovered{.x = point.x, .multipliers = point.multipliers.head(m)};
+                       recovered.multipliers.head(equations) -= point.multipliers.tail(equations);
+                       return recovered;
+                     }};
+}
+
 }  // namespace
 
 std::span<const Lifting> liftings() {
-  static constexpr std::array<Lifting, 8> all{
-      as_it_is, constraints_as_term, by_chain_rule,      through_identity,
-      merged,   on_the_graph,        as_saddle_operator, with_slack};
+  static constexpr std::array<Lifting, 9> all{
+      as_it_is,     constraints_as_term, by_chain_rule, through_identity, merged,
+      on_the_graph, as_saddle_operator,  with_slack,    row_by_row};
   return all;
 }
 
