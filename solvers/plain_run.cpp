@@ -1,8 +1,26 @@
 #include <firmly/solvers/plain_run.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace firmly::detail {
+namespace {
+
+/// The steps to take before the next judgement: most of those that the error's last rate of decay would need,
+/// but at least a tenth of the run, and past the first 16 at most half of it.
+std::int64_t steps_until_judgement(const std::vector<Checkpoint>& history, double tolerance) {
+  if (history.size() < 2) return 1;
+  const Checkpoint& last = history.back();
+  const Checkpoint& before = history[history.size() - 2];
+  const auto steps = static_cast<double>(last.iterations);
+  const double decay = std::log(before.error / last.error) / (steps - static_cast<double>(before.iterations));
+  const double needed = decay > 0 ? 0.9 * std::log(last.error / tolerance) / decay : steps / 4;
+  const double most = steps < 16 ? steps : steps / 2;
+  return std::llround(
+      std::clamp(std::isfinite(needed) ? needed : 0, std::min(most, std::max(4.0, steps / 10)), most));
+}
+
+}  // namespace
 
 StopReason run_plainly(const Method& method, const Formulation& formulation, const Settings& settings,
                        Referee& referee) {
@@ -11,6 +29,7 @@ StopReason run_plainly(const Method& method, const Formulation& formulation, con
   Candidate decoded{.x = origin};
   std::int64_t judged_at = 0;
   std::int64_t counted_calls = 0;
+  std::int64_t due = 1;
   const auto judge = [&](std::int64_t iterations, const Vector& state) {
     encoding->decode(state, decoded);
     referee.count(iterations - std::exchange(judged_at, iterations),

@@ -4,8 +4,8 @@
 
 namespace firmly::detail {
 
-/// Runs a method from zero on a formulation that fits it. The point is judged at intervals that grow with the
-/// run, by 5 steps or a tenth, so that judging costs little.
+/// Runs a method from zero on a formulation that fits it. The point is judged at growing intervals, so that
+/// judging costs little.
 StopReason run_plainly(const Method& method, const Formulation& formulation, const Settings& settings,
                        Referee& referee);
 
