@@ -3,7 +3,8 @@
 usage: python3 benchmarks/reading.py [FIRMLY] [--megabytes 100] [--features 20000] [--repeats 3]
 
 Reading is timed as a whole run of the program that ends right after it: the labels are many, so a logistic
-model refuses them once the matrix is built. Times are the least of the repeats.
+model refuses them once the matrix is built. Times are the least of the repeats, but the large file is solved
+once. No peak of memory reads below the 30 MB of this interpreter, so it means little for a small file.
 """
 
 from __future__ import annotations
@@ -103,7 +104,7 @@ def main() -> None:
     parser.add_argument("firmly", nargs="?", default=str(Path(__file__).parents[1] / "build" / "firmly"))
     parser.add_argument("--megabytes", type=float, default=100)
     parser.add_argument("--features", type=int, default=20_000)
-    parser.add_argument("--iterations", type=int, default=100)
+    parser.add_argument("--iterations", type=int, default=200)
     parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     if options.features < ENTRIES_PER_SAMPLE or options.iterations < 2:
@@ -128,7 +129,7 @@ def main() -> None:
         print(f"peak memory of reading: {peak / matrix_bytes:.2f} times the matrix", flush=True)
 
         fast, _ = iteration_cost(options.firmly, small, options.iterations, options.repeats)
-        slow, peak = iteration_cost(options.firmly, large, options.iterations, options.repeats)
+        slow, peak = iteration_cost(options.firmly, large, options.iterations, 1)
         print(f"peak memory of solving: {peak / matrix_bytes:.2f} times the matrix")
         print(
             f"an iteration of fista: {1e3 * fast:.2f} ms, and {1e3 * slow:.2f} ms "

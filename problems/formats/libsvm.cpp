@@ -1,3 +1,4 @@
+#include <firmly/problems/formats/growing_rows.hpp>
 #include <firmly/problems/formats/libsvm.hpp>
 #include <firmly/problems/formats/sparse_entries.hpp>
 
@@ -8,7 +9,6 @@
 #include <array>
 #include <charconv>
 #include <cmath>
-#include <numeric>
 #include <span>
 #include <utility>
 #include <vector>
@@ -76,46 +76,6 @@ inline bool take_plain_entry(std::string_view& text, std::int64_t index_limit, i
   return true;
 }
 
-/// Some samples as compressed rows, in which the indices stand as in the file. A file is held in many of
-/// these, so that nothing is copied as it grows.
-struct SampleBlock {
-  std::vector<int> indices;
-  std::vector<double> values;  ///< Empty if all are 1, as those of many files are.
-  std::vector<std::size_t> ends;
-
-  void append(std::span<const int> own_indices, std::span<const double> own_values) {
-    if (!values.empty() || std::ranges::any_of(own_values, [](double value) { return value != 1; })) {
-      values.reserve(indices.capacity());
-      values.resize(indices.size(), 1);
-      values.insert(values.end(), own_values.begin(), own_values.end());
-    }
-    indices.insert(indices.end(), own_indices.begin(), own_indices.end());
-    ends.push_back(indices.size());
-  }
-};
-
-/// Writes each entry where the cursor of its column stands. The writes are all over memory, so the cursor and
-/// then its target are fetched ahead.
-void scatter_block(const SampleBlock& block, int row, int* cursors, int* rows, double* values) {
-  constexpr std::size_t ahead = 16;
-  const std::vector<int>& indices = block.indices;
-  std::size_t i = 0;
-  for (const std::size_t end : block.ends) {
-    for (; i < end; ++i) {
-      if (i + 2 * ahead < indices.size()) {
-        __builtin_prefetch(cursors + indices[i + 2 * ahead]);
-        const int coming = cursors[indices[i + ahead]];
-        __builtin_prefetch(rows + coming);
-        __builtin_prefetch(values + coming);
-      }
-      const int place = cursors[indices[i]]++;
-      rows[place] = row;
-      values[place] = block.values.empty() ? 1 : block.values[i];
-    }
-    ++row;
-  }
-}
-
 class LibsvmParser {
  public:
   explicit LibsvmParser(ByteReader file)
@@ -130,40 +90,20 @@ class LibsvmParser {
       if (skip_blanks(text)) read_sample(text);
     }
     if (targets_.empty()) lines_.fail("the file has no samples; a line should read \"label index:value …\"");
-    if (count_ == 0) lines_.fail("no sample has a feature; a line should read \"label index:value …\"");
+    if (rows_.entries() == 0)
+      lines_.fail("no sample has a feature; a line should read \"label index:value …\"");
     const Index columns = greatest_index_ + 1 - first_index_;
-    if (const std::string fault = emptiness_fault(columns, "columns", count_, limits_); !fault.empty())
+    if (const std::string fault = emptiness_fault(columns, "columns", rows_.entries(), limits_);
+        !fault.empty())
       lines_.fail_at(widest_line_, fault);
     Dataset data;
     data.targets = Eigen::Map<const Vector>(targets_.data(), std::ssize(targets_));
     data.features.resize(data.targets.size(), columns);
-    transpose_into(data.features);
+    rows_.move_into(data.features, first_index_);
     return data;
   }
 
  private:
-  /// A counting sort by column. The start of the next column serves as the cursor of each.
-  void transpose_into(SparseMatrix& features) {
-    features.resizeNonZeros(count_);
-    int* const cursors = features.outerIndexPtr() + 1 - first_index_;
-    for (const SampleBlock& block : blocks_) {
-      for (const int index : block.indices) ++cursors[index];
-    }
-    std::exclusive_scan(cursors + first_index_, cursors + greatest_index_ + 1, cursors + first_index_, 0);
-    int row = 0;
-    for (SampleBlock& block : blocks_) {
-      scatter_block(block, row, cursors, features.innerIndexPtr(), features.valuePtr());
-      row += static_cast<int>(block.ends.size());
-      block = {};
-    }
-  }
-
-  SampleBlock& block_with_room(std::size_t entries) {
-    if (blocks_.empty() || blocks_.back().indices.size() + entries > blocks_.back().indices.capacity())
-      blocks_.emplace_back().indices.reserve(std::max<std::size_t>(entries, 1U << 18U));
-    return blocks_.back();
-  }
-
   /// Takes any entry off the text, or says what is wrong with it. False for a qid.
   bool take_entry(std::string_view& text, int& index, double& value) const {
     if (text.starts_with("qid:")) {
@@ -213,9 +153,8 @@ class LibsvmParser {
     const auto indices = std::span(indices_).first(count);
     const auto values = std::span(values_).first(count);
     sort_sample(indices, values);
-    block_with_room(count).append(indices, values);
-    count_ += std::ssize(indices);
-    if (std::max(count_, std::ssize(targets_)) > most_sparse_entries)
+    rows_.append(indices, values);
+    if (std::max(rows_.entries(), std::ssize(targets_)) > most_sparse_entries)
       lines_.fail(fmt::format("a sparse matrix holds at most {} rows and entries", most_sparse_entries));
     if (indices.empty()) return;
     first_index_ = std::min(first_index_, indices.front());
@@ -259,8 +198,7 @@ class LibsvmParser {
   std::int64_t index_limit_;
   std::vector<double> targets_, values_;
   std::vector<int> indices_;
-  std::vector<SampleBlock> blocks_;
-  Index count_ = 0;
+  GrowingRows rows_;
   int first_index_ = 1;
   int greatest_index_ = 0;
   std::int64_t widest_line_ = 0;

@@ -107,6 +107,23 @@ TEST_F(Libsvm, EveryValueOfALongFileIsRoundedAsStrtodRoundsIt) {
   EXPECT_TRUE(Matrix(read_libsvm(save(content)).features) == expected);
 }
 
+TEST_F(Libsvm, EveryEntryOfAWideFileLandsInItsColumn) {
+  Matrix expected = Matrix::Zero(40, 1501);
+  std::string content;
+  for (Index row = 0; row < expected.rows(); ++row) {
+    content += "1";
+    for (Index column = row % 5; column < expected.cols(); column += row + 1) {
+      expected(row, column) = static_cast<double>(10'000 * row + column + 1);
+      content += fmt::format(" {}:{}", column + 1, expected(row, column));
+    }
+    content += "\n";
+  }
+  const SparseMatrix features = read_libsvm(save(content)).features;
+  ASSERT_EQ(features.cols(), expected.cols());
+  // Looking an entry up also needs the rows of its column in order.
+  for (Index i = 0; i < expected.size(); ++i) ASSERT_EQ(features.coeff(i % 40, i / 40), expected(i)) << i;
+}
+
 TEST_F(Libsvm, OnesMayComeBeforeAndAfterOtherValues) {
   const Dataset data = read_libsvm(save("0 1:1 2:1\n0\n0 1:1 2:15\n0 2:1\n"));
   EXPECT_EQ(Matrix(data.features), (Matrix{{1, 1}, {0, 0}, {1, 15}, {0, 1}}));
