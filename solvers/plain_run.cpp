@@ -37,9 +37,10 @@ StopReason run_plainly(const Method& method, const Formulation& formulation, con
     return referee.offer_with_drift(formulation.recover ? formulation.recover(decoded) : decoded);
   };
   const auto observer = [&](const Snapshot& now) {
-    const std::int64_t interval =
-        std::max<std::int64_t>(std::min<std::int64_t>(judged_at, 5), judged_at / 10);
-    return now.iterations >= judged_at + interval && judge(now.iterations, now.state);
+    if (now.iterations < due) return false;
+    if (judge(now.iterations, now.state)) return true;
+    due += steps_until_judgement(referee.best().history, referee.options().tolerance);
+    return false;
   };
   DriverOptions options = referee.remaining_limits();
   options.observer = observer;
