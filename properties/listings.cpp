@@ -1,6 +1,7 @@
 #include <firmly/properties/false_claims/false_claims.hpp>
 #include <firmly/properties/laws/law.hpp>
 #include <firmly/properties/listings.hpp>
+#include <firmly/properties/problems/problem_properties.hpp>
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/relations/relations.hpp>
 #include <firmly/properties/subjects/reference.hpp>
@@ -80,6 +81,7 @@ std::vector<Listing> all_listings() {
   listings.push_back(reference_listing());
   std::ranges::move(relation_listings(), std::back_inserter(listings));
   std::ranges::move(method_listings(), std::back_inserter(listings));
+  std::ranges::move(problem_listings(), std::back_inserter(listings));
   std::ranges::move(false_claim_listings(), std::back_inserter(listings));
   return listings;
 }

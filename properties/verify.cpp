@@ -1,4 +1,6 @@
 #include <firmly/properties/false_claims/false_claims.hpp>
+#include <firmly/properties/problems/problem_laws.hpp>
+#include <firmly/properties/problems/problem_properties.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/relations/relations.hpp>
@@ -20,6 +22,7 @@ std::vector<Check> run_selected(std::vector<Property> properties, const VerifyOp
   std::vector<std::string> known = names_of(laws());
   for (const Property& property : properties) known.push_back(property.law);
   for (const MethodLaw& law : method_laws()) known.push_back(law.name);
+  for (const ProblemLaw& law : problem_laws()) known.push_back(law.name);
   require(options.against || std::ranges::count(options.laws, reference_listing().name) == 0,
           "{} needs a reference: give --against", reference_listing().name);
   for (const Listing& listing : relation_listings()) known.push_back(listing.name);
@@ -59,9 +62,11 @@ std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns, co
   }
   std::vector<Property> others = relation_properties();
   std::ranges::move(method_properties(), std::back_inserter(others));
+  std::ranges::move(problem_properties(), std::back_inserter(others));
   for (Property& property : others) {
     known.push_back(property.subject);
-    if (wanted(property.subject)) properties.push_back(std::move(property));
+    const std::string bare_name = property.subject.substr(0, property.subject.find(problem_suffix));
+    if (wanted(property.subject) || wanted(bare_name)) properties.push_back(std::move(property));
   }
   require_matches("subject", patterns, known);
   return run_selected(std::move(properties), options);

@@ -119,7 +119,7 @@ Vector balancing_flow(const Restoration& data, const Vector& x) {
     const Kkt now = judge_restoration(data, x, search.flow());
     const bool has_gained = now.error() < 0.9 * least || now.gap() < 0.9 * last.gap();
     idle_rounds = has_gained ? 0 : idle_rounds + 1;
-    if (!has_gained && now.dual.relative() > 2 * now.relative_gap()) pull /= 8;
+    if (!has_gained && now.dual.relative() > now.relative_gap()) pull /= 8;
     if (now.error() < least) {
       least = now.error();
       best = search.flow();

@@ -61,23 +61,6 @@ LinearMap blur_map(const Restoration& data) {
       convolution(Matrix(data.blur_weights(data.columns).transpose()), data.rows, data.columns));
 }
 
-/// ½‖Hx − y‖². Under a blur it has no prox, and holds no matrix.
-Function restoration_misfit(const Restoration& data) {
-  if (data.blur == 0) return translated(squared_l2_norm(), data.observed);
-  const auto misfit = [blur = blur_map(data), &data](ConstVectorRef x) {
-    Vector image(x.size());
-    blur.apply(x, image);
-    image -= data.observed;
-    return image;
-  };
-  return make_function({.name = "blurred-misfit",
-                        .dimension = data.observed.size(),
-                        .value = [misfit](ConstVectorRef x) { return misfit(x).squaredNorm() / 2; },
-                        .gradient = [misfit, blur = blur_map(data)](
-                                        ConstVectorRef x, VectorRef out) { blur.adjoint(misfit(x), out); },
-                        .claims = {.smooth = 1 + 1e-12}});
-}
-
 class TotalVariation final : public Problem {
  public:
   TotalVariation(std::string_view source, Restoration data) : source_(source), data_(std::move(data)) {
@@ -157,9 +140,7 @@ class TotalVariation final : public Problem {
         }};
   }
 
-  std::string default_method() const override {
-    return data_.blur == 0 ? "alternating-lines" : "restarted-pdhg";
-  }
+  std::string default_method() const override { return "alternating-lines"; }
 
  private:
   /// HᵀH fills in with the square of the size of the kernel.
@@ -227,6 +208,22 @@ Vector Restoration::blur_weights(Index length) const {
     weights[reach - k] = weights[reach + k] = std::exp(-std::pow(static_cast<double>(k) / blur, 2) / 2);
   weights /= weights.sum();
   return weights;
+}
+
+Function restoration_misfit(const Restoration& data) {
+  if (data.blur == 0) return translated(squared_l2_norm(), data.observed);
+  const auto misfit = [blur = blur_map(data), &data](ConstVectorRef x) {
+    Vector image(x.size());
+    blur.apply(x, image);
+    image -= data.observed;
+    return image;
+  };
+  return make_function({.name = "blurred-misfit",
+                        .dimension = data.observed.size(),
+                        .value = [misfit](ConstVectorRef x) { return misfit(x).squaredNorm() / 2; },
+                        .gradient = [misfit, blur = blur_map(data)](
+                                        ConstVectorRef x, VectorRef out) { blur.adjoint(misfit(x), out); },
+                        .claims = {.smooth = 1 + 1e-12}});
 }
 
 ProblemPtr total_variation(std::string_view source, Restoration data) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <firmly/problems/problem.hpp>
+#include <firmly/theory/function.hpp>
 
 namespace firmly::detail {
 
@@ -19,6 +20,9 @@ struct Restoration {
   /// standard deviations or as far as fits.
   Vector blur_weights(Index length) const;
 };
+
+/// ½‖Hx − y‖². Under a blur it has no prox, holds no matrix, and refers to the data.
+Function restoration_misfit(const Restoration& data);
 
 /// Throws std::invalid_argument for fewer than two pixels, data that are not finite, or a negative λ or blur.
 ProblemPtr total_variation(std::string_view source, Restoration data);

@@ -184,10 +184,7 @@ const std::vector<MethodLaw>& method_laws() {
        .read = lyapunov_rate},
       {.name = "method-equivalence",
        .statement = "two methods that theory identifies give the same iterates",
-       .needs = "a method that is another in disguise"},
-      {.name = "kkt-residual",
-       .statement = "the KKT residuals and the gap vanish at a solution, and not away from it",
-       .needs = "a problem class"}};
+       .needs = "a method that is another in disguise"}};
   return all;
 }
 

@@ -4,7 +4,7 @@
 
 namespace firmly::detail {
 
-/// A law of methods or problems.
+/// A law of methods.
 struct MethodLaw {
   std::string name;
   std::string statement;

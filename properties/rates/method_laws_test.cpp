@@ -1,6 +1,5 @@
 #include <firmly/properties/mutation/method_mutants.hpp>
 #include <firmly/properties/mutation/mutation_run.hpp>
-#include <firmly/properties/rates/kkt_residual.hpp>
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/sampling/examiner.hpp>
 #include <firmly/properties/sampling/runner.hpp>
@@ -9,8 +8,6 @@
 
 namespace firmly::detail {
 namespace {
-
-Verdict verdict_on(const Property& property) { return run_properties({property}, {}).at(0).verdict; }
 
 /// A real method that promises more: bounds 30 times smaller, and a θ that is a quarter.
 class Boaster final : public Encoding {
@@ -88,47 +85,6 @@ TEST(MethodLaws, CatchAHalfReflectionByItsFixedPointsAndShrinkIt) {
   const Violation violation = check.violation.value_or(Violation());
   ASSERT_FALSE(violation.counterexample.empty());
   EXPECT_LE(std::get<std::vector<double>>(violation.counterexample.front().value).size(), 2);
-}
-
-/// A real lasso whose judgement is altered.
-class MisjudgedLasso final : public Problem {
- public:
-  using Fault = void (*)(Kkt&);
-  MisjudgedLasso(ProblemPtr real, Fault fault) : real_(std::move(real)), fault_(fault) {}
-
-  std::string name() const override { return real_->name(); }
-  Index dimension() const override { return real_->dimension(); }
-  Vector multipliers_for(ConstVectorRef x) const override { return real_->multipliers_for(x); }
-  std::vector<FormulationMaker> formulations() const override { return real_->formulations(); }
-  std::string default_method() const override { return real_->default_method(); }
-  Kkt kkt(const Candidate& point) const override {
-    Kkt judged = real_->kkt(point);
-    fault_(judged);
-    return judged;
-  }
-
- private:
-  ProblemPtr real_;
-  Fault fault_;
-};
-
-TEST(KktResidual, CatchesResidualsThatAreBlindOrNeverVanish) {
-  const std::vector<MisjudgedLasso::Fault> faults{
-      [](Kkt& kkt) { kkt.dual.norm *= 0.999; }, [](Kkt& kkt) { kkt.dual_objective = kkt.objective; },
-      [](Kkt& kkt) { kkt.dual_objective *= 1 - 1e-7; }, [](Kkt& kkt) { kkt.primal.norm = 1e-7; }};
-  for (const auto fault : faults) {
-    const auto make = [fault](std::string_view source, const Dataset& data, std::optional<double> lambda) {
-      return std::make_shared<MisjudgedLasso>(linear_model("lasso", source, data, {.l1 = *lambda}), fault);
-    };
-    EXPECT_EQ(verdict_on(lasso_kkt_property(make)), Verdict::violated);
-  }
-}
-
-TEST(KktResidual, CatchesAWrongWeight) {
-  const auto make = [](std::string_view source, const Dataset& data, std::optional<double> lambda) {
-    return linear_model("lasso", source, data, {.l1 = *lambda * (1 + 1e-6)});
-  };
-  EXPECT_EQ(verdict_on(lasso_kkt_property(make)), Verdict::violated);
 }
 
 }  // namespace

@@ -1,6 +1,5 @@
 #include <firmly/properties/rates/bounded_run.hpp>
 #include <firmly/properties/rates/equivalences.hpp>
-#include <firmly/properties/rates/kkt_residual.hpp>
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/rates/random_parts.hpp>
@@ -97,8 +96,6 @@ std::vector<Listing> method_listings() {
     row.details.push_back({"laws", fmt::format("{}", fmt::join(method.laws, ", "))});
     rows.push_back(std::move(row));
   }
-  for (const ProblemClass& problem : problem_classes())
-    rows.push_back({"problem", problem.name, problem.formula, {{"dual", problem.dual}}});
   return rows;
 }
 
@@ -114,7 +111,6 @@ std::vector<Property> method_properties() {
   std::vector<Property> properties;
   for (const Method& method : methods())
     std::ranges::move(properties_of(method), std::back_inserter(properties));
-  properties.push_back(lasso_kkt_property());
   return properties;
 }
 

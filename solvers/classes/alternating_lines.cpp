@@ -14,6 +14,11 @@ class RestartedSequence {
 
   const Vector& ahead() const { return ahead_; }
 
+  void restart() {
+    ahead_ = current_;
+    age_ = 0;
+  }
+
   void accept(const Vector& next) {
     age_ = (ahead_ - next).dot(next - current_) > 0 ? 0 : age_ + 1;
     ahead_ = next + age_ / (age_ + 3) * (next - current_);
@@ -51,6 +56,20 @@ class LineSweeps {
     transpose_into(turned_, data_.rows, x_);
     of_columns_ = input_ - x_;
     momentum_.accept(of_columns_);
+  }
+
+  /// Turns to another y, from the dual point that was reached, and sweeps until x moves little beside its
+  /// distance from `origin`. Returns the number of sweeps.
+  std::int64_t settle(const Vector& y, const Vector& origin) {
+    momentum_.restart();
+    sweep(y);
+    std::int64_t count = 1;
+    for (bool is_moving = !data_.is_signal(); is_moving && count < 30; ++count) {
+      const Vector before = x_;
+      sweep(y);
+      is_moving = 20 * (x_ - before).norm() > (x_ - origin).norm();
+    }
+    return count;
   }
 
   /// The running sums of the two blocks.
@@ -91,13 +110,23 @@ class LineSweeps {
   RestartedSequence momentum_;
 };
 
+/// Under a blur the sweeps are the prox within FISTA, whose step is 1 since ‖H‖ = 1.
 StopReason run_alternating_lines(Referee& referee) {
   const Restoration* data = restoration_of(referee.problem());
   if (data == nullptr) return StopReason::diverged;
+  const Function misfit = restoration_misfit(*data);
   LineSweeps sweeps(*data);
+  RestartedSequence outer(data->observed);
+  Vector gradient(data->observed.size());
   for (std::int64_t judged_at = 0;;) {
-    sweeps.sweep(data->observed);
-    referee.count(1, 2);
+    if (data->blur == 0) {
+      sweeps.sweep(data->observed);
+      referee.count(1, 2);
+    } else {
+      misfit.gradient(outer.ahead(), gradient);
+      referee.count(1, 1 + 2 * sweeps.settle(outer.ahead() - gradient, outer.ahead()));
+      outer.accept(sweeps.x());
+    }
     const std::int64_t done = referee.best().iterations;
     if (done <= judged_at + judged_at / 10 && !referee.verdict()) continue;
     judged_at = done;
@@ -113,11 +142,7 @@ Solver alternating_lines_solver() {
           .about =
               "for total-variation, the exact prox of each row and then of each column, with momentum on the "
               "dual",
-          .applies =
-              [](const Problem& problem) {
-                const Restoration* data = restoration_of(problem);
-                return data != nullptr && data->blur == 0;
-              },
+          .applies = [](const Problem& problem) { return restoration_of(problem) != nullptr; },
           .run = run_alternating_lines};
 }
 
