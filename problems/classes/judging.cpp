@@ -15,7 +15,10 @@ double largest_size(ConstVectorRef x) {
 }
 
 Residual worse_residual(const Residual& a, const Residual& b) {
-  return std::isnan(a.relative()) || a.relative() >= b.relative() ? a : b;
+  if (std::isnan(a.relative() + b.relative())) return {.norm = a.relative() + b.relative()};
+  const Residual& worse = a.relative() >= b.relative() ? a : b;
+  const double norm = std::max(a.norm, b.norm);
+  return norm == worse.norm ? worse : Residual{norm, norm / worse.relative() - 1};
 }
 
 Residual negativity_of(ConstVectorRef x) { return {std::max(0.0, -x.minCoeff()), largest_size(x)}; }

@@ -9,7 +9,7 @@ namespace firmly::detail {
 /// The ∞-norm, which is 0 for an empty vector.
 double largest_size(ConstVectorRef x);
 
-/// The one that is greater beside its terms.
+/// Both as one, with the greater norm and the greater relative size.
 Residual worse_residual(const Residual& a, const Residual& b);
 
 /// How far x is from x ≥ 0.

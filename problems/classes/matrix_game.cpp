@@ -158,7 +158,10 @@ class MatrixGame final : public Problem {
                          }};
   }
 
-  std::string default_method() const override { return "restarted-pdhg"; }
+  /// A Newton step factors a matrix that fills in to the order of the shorter side.
+  std::string default_method() const override {
+    return std::min(payoffs_.rows(), payoffs_.cols()) <= 500 ? "newton-multipliers" : "restarted-pdhg";
+  }
 
  private:
   double unit() const { return largest_payoff_ > 0 ? largest_payoff_ : 1; }

@@ -193,7 +193,11 @@ PlantedProblem plant_classifier(std::string_view kind, const ProblemSeeds& seeds
   balance_samples(samples, model.l1 * signs + model.l2 * x, model.intercept);
   const double intercept = model.intercept ? 0.5 : 0;
   for (Index j = 0; j < x.size(); ++j) samples.features.col(j).array() -= intercept * x[j] / x.squaredNorm();
-  return planted_model(kind, model, samples, x, intercept);
+  PlantedProblem planted = planted_model(kind, model, samples, x, intercept);
+  // The margin of the balancing row has the rounding of Aᵀv, divided by its own multiplier.
+  const double last = std::abs(samples.multipliers[seeds.matrix.rows()]);
+  planted.offset += x.norm() * planted.a.norm() * planted.v.norm() / last;
+  return planted;
 }
 
 }  // namespace firmly::detail

@@ -62,7 +62,10 @@ Vector ProblemView::toward(const Vector& seed, double share) const {
 SlopeAt ProblemView::graph_point(const Vector& seed, double share) const {
   const Vector sum = image(planted_.x).value() + planted_.v + share * repeated_to(seed, planted_.v.size());
   const Vector y = planted_.g.resolved(sum);
-  return {y, sum - y};
+  Vector v = sum - y;
+  // That difference can leave the domain of g* by the rounding of a large y.
+  if (!planted_.g.domain) planted_.g.function.conjugate_prox(sum, 1, v);
+  return {y, v};
 }
 
 Point ProblemView::image(const Vector& x) const { return Point(planted_.a * x, rounding_of(image_size(x))); }
