@@ -83,7 +83,8 @@ PlantedProblem planted_model(std::string_view kind, const LinearModel& model, co
       .a = Matrix::Ones(samples.targets.size(), n + (model.intercept ? 1 : 0)),
       .v = samples.multipliers,
       .offset = samples.targets.norm(),
-      .has_inexact_dual = model.l1 + model.l2 + model.group == 0};
+      .has_inexact_dual = model.l1 + model.l2 + model.group == 0,
+      .searches_for_multipliers = model.loss != Loss::squares && model.loss != Loss::logistic};
   planted.a.leftCols(n) = samples.features;
   planted.x = Vector::Constant(planted.a.cols(), intercept);
   planted.x.head(n) = x;
@@ -194,9 +195,9 @@ PlantedProblem plant_classifier(std::string_view kind, const ProblemSeeds& seeds
   const double intercept = model.intercept ? 0.5 : 0;
   for (Index j = 0; j < x.size(); ++j) samples.features.col(j).array() -= intercept * x[j] / x.squaredNorm();
   PlantedProblem planted = planted_model(kind, model, samples, x, intercept);
-  // The margin of the balancing row has the rounding of Aᵀv, divided by its own multiplier.
+  // A margin has the rounding of the seed row that was moved, or that of Aᵀv over the last multiplier.
   const double last = std::abs(samples.multipliers[seeds.matrix.rows()]);
-  planted.offset += x.norm() * planted.a.norm() * planted.v.norm() / last;
+  planted.offset += x.norm() * (seeds.matrix.norm() + planted.a.norm() * planted.v.norm() / last);
   return planted;
 }
 

@@ -50,6 +50,8 @@ struct PlantedProblem {
   double dual_radius = std::numeric_limits<double>::infinity();
   /// Its dual value is a bound only up to ⟨dual residual, x*⟩, as that of a linear program is.
   bool has_inexact_dual = false;
+  /// `multipliers_for` is a fit of bounded effort, which may fall short of multipliers that exist.
+  bool searches_for_multipliers = false;
   /// Its dual residual is at least ‖∇f(x) + Aᵀv‖∞, or ‖x − prox(f)(x − Aᵀv)‖∞ if f is not smooth.
   bool measures_stationarity = true;
   /// If g is a constraint: the problem with g(Ax − shift).

@@ -42,20 +42,24 @@ Comparison strong_duality(const ProblemView& view, const Case& /*c*/) {
          equal(said.dual_objective, view.optimum()).saying("the dual value at v* is not the optimum");
 }
 
-/// With the planted multipliers to rounding, and with those that the class finds to the usual tolerance.
 Comparison vanishes_at_solution(const ProblemView& view) {
-  const PlantedProblem& planted = view.planted();
-  const BoundedKkt said = view.judged(planted.x, planted.v);
-  const BoundedKkt alone = view.judged(planted.x, planted.problem->multipliers_for(planted.x));
-  const double tolerance = SolveOptions().tolerance;
-  const Real allowed_gap = tolerance * std::max(1.0, std::abs(alone.raw.objective));
-  return is_a_number(said.raw) & is_a_number(alone.raw) &
-         equal(said.primal_residual, 0).saying("a primal residual remains at x*") &
+  const BoundedKkt said = view.judged(view.planted().x, view.planted().v);
+  return is_a_number(said.raw) & equal(said.primal_residual, 0).saying("a primal residual remains at x*") &
          equal(said.dual_residual, 0).saying("a dual residual remains at x* and v*") &
-         equal(said.objective, said.dual_objective).saying("a gap remains at x* and v*") &
-         (alone.dual_residual <= tolerance * (1 + alone.raw.dual.largest_term))
+         equal(said.objective, said.dual_objective).saying("a gap remains at x* and v*");
+}
+
+/// From x* alone, to the usual tolerance. A search that falls short has claimed nothing.
+Comparison vanishes_without_multipliers(const ProblemView& view) {
+  const PlantedProblem& planted = view.planted();
+  const BoundedKkt said = view.judged(planted.x, planted.problem->multipliers_for(planted.x));
+  if (planted.searches_for_multipliers) return is_a_number(said.raw);
+  const double tolerance = SolveOptions().tolerance;
+  const Real allowed_gap = tolerance * std::max(1.0, std::abs(said.raw.objective));
+  return is_a_number(said.raw) &
+         (said.dual_residual <= tolerance * (1 + said.raw.dual.largest_term))
              .saying("the multipliers found for x* leave a residual") &
-         (abs(alone.objective - alone.dual_objective) <= allowed_gap)
+         (abs(said.objective - said.dual_objective) <= allowed_gap)
              .saying("the multipliers found for x* leave a gap");
 }
 
@@ -102,7 +106,7 @@ Comparison answer_is_optimal(const ProblemView& view) {
 
 Comparison kkt_residual(const ProblemView& view, const Case& c) {
   const Vector anywhere = repeated_to(c.x.value(), view.planted().x.size());
-  return vanishes_at_solution(view) &
+  return vanishes_at_solution(view) & vanishes_without_multipliers(view) &
          for_all(shares_of_the_way, [&](double share) { return remains_away(view, c, share); }) &
          shows_infeasibility(view, anywhere, view.judged(anywhere, view.planted().v)) &
          answer_is_optimal(view);

@@ -2,6 +2,7 @@
 #include <firmly/properties/sampling/examiner.hpp>
 #include <firmly/properties/sampling/runner.hpp>
 #include <firmly/properties/verify.hpp>
+#include <firmly/solvers/solve.hpp>
 
 #include <gmock/gmock.h>
 
@@ -107,6 +108,21 @@ TEST(KktResidual, CatchesResidualsThatAreBlind) {
 TEST(KktResidual, CatchesAResidualThatNeverVanishesInEveryClass) {
   EXPECT_THAT(subjects_where(false, "kkt-residual", altered_by([](Kkt& kkt) { kkt.primal.norm += 1e-7; })),
               IsEmpty());
+}
+
+TEST(PlantedProblems, OfUnitScaleAreSolvedAndRecognisedFromTheSolutionAlone) {
+  SeededSource source(1);
+  for (Index trial = 0; trial < 20; ++trial) {
+    const Index rows = 2 + trial % 5;
+    const ProblemSeeds seeds{source.normal_matrix(rows, 4), source.normal_vector(4),
+                             source.normal_vector(rows)};
+    for (const PlantedProblem& planted :
+         {plant_classifier("svm", seeds), plant_classifier("max-margin", seeds),
+          plant_regression("basis-pursuit", seeds), plant_program("lp", seeds), plant_program("qp", seeds)}) {
+      EXPECT_LE(planted.problem->kkt({.x = planted.x}).error(), 1e-6) << planted.problem->name() << trial;
+      EXPECT_EQ(solve(*planted.problem).status(), "optimal") << planted.problem->name() << trial;
+    }
+  }
 }
 
 TEST(ProblemLaws, AViolationShrinksToFewUnknowns) {
