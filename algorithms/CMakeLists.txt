@@ -1,1 +1,1 @@
-firmly_layer(algorithms PUBLIC firmly::theory PRIVATE fmt::fmt TOGETHER top+inner)
+firmly_layer(algorithms PUBLIC firmly::theory PRIVATE fmt::fmt TOGETHER top+inner+methods)
