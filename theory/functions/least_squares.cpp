@@ -17,26 +17,32 @@ LinearSolver factor_shifted(const Matrix& matrix, double step) {
 template <class Storage>
 class LeastSquares {
  public:
-  // NOLINTNEXTLINE(modernize-pass-by-value): a sparse matrix cannot be moved
   LeastSquares(const Storage& matrix, Vector target)
-      : matrix_(matrix),
+      : is_transposed_(std::is_same_v<Storage, SparseMatrix> && matrix.rows() >= matrix.cols()),
+        stored_(is_transposed_ ? Storage(matrix.transpose()) : matrix),
         target_(std::move(target)),
-        residual_(matrix_.rows()),
-        right_side_(matrix_.transpose() * target_),
+        residual_(matrix.rows()),
+        right_side_(matrix.transpose() * target_),
         correlation_(right_side_),
-        solved_(wide() ? matrix_.rows() : 0),
+        solved_(wide() ? matrix.rows() : 0),
         systems_([this](double step) { return factor_shifted(short_gram(), step); }) {}
   LeastSquares(const LeastSquares&) = delete;
   LeastSquares& operator=(const LeastSquares&) = delete;
 
   double value(ConstVectorRef x) { return residual(x).squaredNorm() / 2; }
-  void gradient(ConstVectorRef x, VectorRef out) { out.noalias() = matrix_.transpose() * residual(x); }
+
+  void gradient(ConstVectorRef x, VectorRef out) {
+    if constexpr (std::is_same_v<Storage, SparseMatrix>) {
+      if (is_transposed_) return gradient_row_by_row(x, out);
+    }
+    out.noalias() = stored_.transpose() * residual(x);
+  }
 
   /// (I + tAᵀA)p = x + tAᵀb. For a wide A the smaller system serves: p = x − tAᵀ(I + tAAᵀ)⁻¹(Ax − b).
   void prox(ConstVectorRef x, double step, VectorRef out) {
     if (wide()) {
       systems_.solve(step, residual(x), solved_);
-      out.noalias() = matrix_.transpose() * solved_;
+      out.noalias() = stored_.transpose() * solved_;
       out = x - step * out;
     } else {
       right_side_ = x + step * correlation_;
@@ -44,32 +50,51 @@ class LeastSquares {
     }
   }
 
-  const Storage& matrix() const { return matrix_; }
-  bool wide() const { return matrix_.rows() < matrix_.cols(); }
+  Storage matrix() const { return is_transposed_ ? Storage(stored_.transpose()) : stored_; }
+  bool wide() const { return residual_.size() < right_side_.size(); }
 
   /// The smaller of AᵀA and AAᵀ, formed when first needed.
   const Storage& short_gram() {
-    if (gram_.rows() == 0) gram_ = wide() ? gram(Storage(matrix_.transpose())) : gram(matrix_);
+    if (gram_.rows() == 0) gram_ = wide() ? gram(Storage(stored_.transpose())) : gram(matrix());
     return gram_;
   }
 
   /// Formed when first needed, since it takes a dense SVD.
   MisfitConjugate& conjugate() {
     require(
-        matrix_.rows() * matrix_.cols() <= 10'000'000,
+        stored_.rows() * stored_.cols() <= 10'000'000,
         "least-squares: the conjugate takes a dense SVD, so matrix may have at most 1e7 entries; got {}×{}",
-        matrix_.rows(), matrix_.cols());
-    if (!conjugate_) conjugate_ = std::make_unique<MisfitConjugate>(Matrix(matrix_), target_);
+        residual_.size(), right_side_.size());
+    if (!conjugate_) conjugate_ = std::make_unique<MisfitConjugate>(Matrix(matrix()), target_);
     return *conjugate_;
   }
 
  private:
   const Vector& residual(ConstVectorRef x) {
-    residual_.noalias() = matrix_ * x;
+    if (is_transposed_) {
+      residual_.noalias() = stored_.transpose() * x;
+    } else {
+      residual_.noalias() = stored_ * x;
+    }
     return residual_ -= target_;
   }
 
-  Storage matrix_;
+  /// Each row is read from memory once, and used twice.
+  void gradient_row_by_row(ConstVectorRef x, VectorRef out) const {
+    out.setZero();
+    for (Index row = 0; row < stored_.cols(); ++row) {
+      double misfit = 0;
+      for (SparseMatrix::InnerIterator entry(stored_, row); entry; ++entry)
+        misfit += entry.value() * x[entry.index()];
+      misfit -= target_[row];
+      for (SparseMatrix::InnerIterator entry(stored_, row); entry; ++entry)
+        out[entry.index()] += entry.value() * misfit;
+    }
+  }
+
+  bool is_transposed_;  ///< A tall sparse matrix is kept by rows, so that only the shorter vector is read at
+                        ///< random.
+  Storage stored_;
   Storage gram_;
   Vector target_, residual_, right_side_, correlation_, solved_;
   StepCache systems_;
