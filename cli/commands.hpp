@@ -5,7 +5,9 @@
 #include <firmly/cli/command_line.hpp>
 #include <firmly/reports/document.hpp>
 #include <firmly/reports/progress.hpp>
+#include <firmly/reports/text.hpp>
 
+#include <cstdio>
 #include <functional>
 #include <stop_token>
 
@@ -15,6 +17,12 @@ struct Invocation {
   const CommandLine& line;
   std::stop_token stop;
   ProgressLine& progress_line;
+
+  /// A note on standard error, such as what was left out of a file.
+  void tell(const std::string& note) const {
+    progress_line.clear();
+    static_cast<void>(std::fputs(printable("firmly: " + note).append("\n").c_str(), stderr));
+  }
 
   /// Shows this title, and returns a callback that shows progress under it.
   std::function<void(std::size_t, std::size_t)> progress(std::string stage) const {

@@ -12,7 +12,8 @@ TableOptions table_options(const Invocation& call) {
           .header = line.header,
           .limits = {.dimension = line.max_dimension.value_or(InputLimits{}.dimension),
                      .bytes = line.max_bytes.value_or(InputLimits{}.bytes)},
-          .stop = call.stop};
+          .stop = call.stop,
+          .note = [&call](const std::string& note) { call.tell(note); }};
 }
 
 ProblemOptions problem_options(const Invocation& call, const std::string& name) {

@@ -31,11 +31,7 @@ Document rates_of_trace(const Invocation& call) {
   LoggedTrace trace = read_trace(line.trace, options);
   call.progress("checking the trace");
   Document found = audit_trace(trace, line.trace, line.averaged.value_or(1), options);
-  call.progress_line.clear();
-  for (const std::string& note : trace.notes) {
-    static_cast<void>(
-        std::fputs(printable("firmly: " + line.trace + ": " + note).append("\n").c_str(), stderr));
-  }
+  for (const std::string& note : trace.notes) call.tell(line.trace + ": " + note);
   return found;
 }
 

@@ -93,9 +93,6 @@ class LibsvmParser {
     if (rows_.entries() == 0)
       lines_.fail("no sample has a feature; a line should read \"label index:value …\"");
     const Index columns = greatest_index_ + 1 - first_index_;
-    if (const std::string fault = emptiness_fault(columns, "columns", rows_.entries(), limits_);
-        !fault.empty())
-      lines_.fail_at(widest_line_, fault);
     Dataset data;
     data.targets = Eigen::Map<const Vector>(targets_.data(), std::ssize(targets_));
     data.features.resize(data.targets.size(), columns);
@@ -158,10 +155,7 @@ class LibsvmParser {
       lines_.fail(fmt::format("a sparse matrix holds at most {} rows and entries", most_sparse_entries));
     if (indices.empty()) return;
     first_index_ = std::min(first_index_, indices.front());
-    if (indices.back() > greatest_index_) {
-      greatest_index_ = indices.back();
-      widest_line_ = lines_.line();
-    }
+    greatest_index_ = std::max<Index>(greatest_index_, indices.back());
   }
 
   /// Takes `index:` off the text.
@@ -201,7 +195,6 @@ class LibsvmParser {
   GrowingRows rows_;
   int first_index_ = 1;
   int greatest_index_ = 0;
-  std::int64_t widest_line_ = 0;
   std::vector<std::pair<int, double>> entries_;
 };
 

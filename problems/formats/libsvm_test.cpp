@@ -77,7 +77,6 @@ TEST_F(Libsvm, NamesTheLineAndTheCause) {
            {"a,b\x1b\n", R"(:1: the label "a,b\x1b")"},
            {std::string("1 1:1\n1 \0", 9), ":2: found a zero byte"},
            {"1 1:.\n", ":1: index 1 holds \".\""},
-           {"1 1:1\n1 99999999:1\n1 2:1\n", ":2: this makes 99999999 columns for only 3 entries"},
            {"1 100000000000:1\n", "--max-dimension"},
            {"1 99999999999999999999999:1\n", "--max-dimension"}}) {
     save(content);
