@@ -155,7 +155,7 @@ class LibsvmParser {
       lines_.fail(fmt::format("a sparse matrix holds at most {} rows and entries", most_sparse_entries));
     if (indices.empty()) return;
     first_index_ = std::min(first_index_, indices.front());
-    greatest_index_ = std::max<Index>(greatest_index_, indices.back());
+    greatest_index_ = std::max(greatest_index_, indices.back());
   }
 
   /// Takes `index:` off the text.
