@@ -210,6 +210,16 @@ Edit pruning(std::size_t node, const Recipe& part, double factor) {
   };
 }
 
+/// Puts the entry's fallback in the place of a parameter, and keeps only the given coordinates, if any.
+Edit falling_back(std::size_t node, std::ptrdiff_t parameter, const Coordinates& kept) {
+  return [=](Trial& trial) {
+    Parameters& parameters = nodes_of(trial.instance)[node]->parameters;
+    parameters.erase(parameters.begin() + parameter);
+    if (!kept.empty() && trial.inputs.x.size() > std::ssize(kept))
+      keep_coordinates(trial, trial.inputs.x.size(), kept);
+  };
+}
+
 void add_pruning(const Instance& instance, Edits& edits) {
   const auto nodes = nodes_of(instance);
   for (std::size_t node = 0; node < nodes.size(); ++node) {
@@ -219,10 +229,10 @@ void add_pruning(const Instance& instance, Edits& edits) {
   }
   for (std::size_t node = 0; node < nodes.size(); ++node) {
     for (std::ptrdiff_t k = 0; k < std::ssize(nodes[node]->parameters); ++k) {
-      edits.emplace_back([=](Trial& trial) {  // The entry's fallback takes its place.
-        Parameters& parameters = nodes_of(trial.instance)[node]->parameters;
-        parameters.erase(parameters.begin() + k);
-      });
+      edits.push_back(falling_back(node, k, {}));
+      // A count may fix the dimension, which must then fall with it.
+      if (std::holds_alternative<double>(nodes[node]->parameters[static_cast<std::size_t>(k)].value))
+        edits.push_back(falling_back(node, k, {0, 1}));
     }
   }
 }
