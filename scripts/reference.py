@@ -12,7 +12,8 @@ PAGES = {
     "sets": ("Sets", ["set"]),
     "operators": ("Operators, maps and linear maps", ["operator", "map", "linear"]),
     "laws": ("Laws", ["law"]),
-    "methods": ("Methods and problem classes", ["method", "problem"]),
+    "methods": ("Methods", ["method"]),
+    "problems": ("Problem classes and solvers", ["problem", "solver"]),
     "false-claims": ("False claims", ["false-claim"]),
 }
 
