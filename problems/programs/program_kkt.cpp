@@ -55,6 +55,26 @@ Vector with_bound_multipliers(const QuadraticProgram& program, const ProgramPoin
   return all;
 }
 
+bool is_good_on_its_own_terms(const QuadraticProgram& program, ConstVectorRef x, ConstVectorRef multipliers,
+                              double tolerance) {
+  constexpr double unprovable = 1e-9;
+  constexpr double rounding = 1e-13;
+  const ProgramPoint point(program, x);
+  for (Index i = 0; i < point.value.size(); ++i) {
+    if (point.violation(i) > tolerance + unprovable * std::abs(point.value[i]) + rounding * point.size[i])
+      return false;
+  }
+  const Index m = program.matrix.rows();
+  const Vector all = without_unbounded_sides(point, multipliers);
+  const SizedProduct reaction = sized_adjoint_product(program.matrix, all.head(m));
+  for (Index j = 0; j < x.size(); ++j) {
+    const double allowed = tolerance + unprovable * std::abs(program.cost[j]) +
+                           rounding * (point.gradient_size[j] + reaction.size[j]);
+    if (std::abs(point.gradient[j] + reaction.sum[j] + all[m + j]) > allowed) return false;
+  }
+  return true;
+}
+
 Kkt program_kkt(const QuadraticProgram& program, ConstVectorRef x, ConstVectorRef multipliers) {
   const ProgramPoint point(program, x);
   const Index m = program.matrix.rows();

@@ -16,6 +16,13 @@ inline constexpr double most_borrowed_scale = 1000;
 /// Where these cancel, the dual objective is lowered until the gap is the largest of them.
 Kkt program_kkt(const QuadraticProgram& program, ConstVectorRef x, ConstVectorRef multipliers);
 
+/// Whether no constraint is violated, and no entry of the stationarity is off, by more than the tolerance and
+/// what is too small for a certificate to show. A program without a solution can have points that meet the
+/// relative conditions, since a large x or a large cost excuses much. It takes the multipliers of the rows
+/// and then the bounds.
+bool is_good_on_its_own_terms(const QuadraticProgram& program, ConstVectorRef x, ConstVectorRef multipliers,
+                              double tolerance);
+
 /// Appends the multipliers of the bounds that go best with those of the rows.
 Vector with_bound_multipliers(const QuadraticProgram& program, const ProgramPoint& point,
                               ConstVectorRef rows);

@@ -53,6 +53,20 @@ QuadraticProgram multiplier_cone(const QuadraticProgram& program) {
           .upper = where_finite(program.row_upper, HUGE_VAL, 0)};
 }
 
+std::optional<Vector> improving_axis(const QuadraticProgram& cone) {
+  for (Index j = 0; j < cone.cost.size(); ++j) {
+    const double sign = cone.cost[j] < 0 ? 1 : -1;
+    bool is_open = cone.cost[j] != 0 && std::isinf(sign > 0 ? cone.upper[j] : cone.lower[j]);
+    for (SparseMatrix::InnerIterator entry(cone.matrix, j); entry && is_open; ++entry)
+      is_open = std::isinf((sign * entry.value() > 0 ? cone.row_upper : cone.row_lower)[entry.row()]);
+    if (!is_open) continue;
+    Vector ray = Vector::Zero(cone.cost.size());
+    ray[j] = sign;
+    return ray;
+  }
+  return std::nullopt;
+}
+
 std::optional<Vector> exact_ray(const QuadraticProgram& cone, Vector ray, double tiny,
                                 const Heartbeat& heartbeat) {
   if (ray.size() == 0) return std::nullopt;

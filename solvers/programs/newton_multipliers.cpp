@@ -1,4 +1,5 @@
 #include <firmly/problems/programs/program_certificates.hpp>
+#include <firmly/problems/programs/program_kkt.hpp>
 #include <firmly/problems/programs/program_point.hpp>
 #include <firmly/problems/programs/program_splittings.hpp>
 #include <firmly/solvers/programs/exact_rays.hpp>
@@ -39,13 +40,26 @@ class NewtonMultipliers {
  public:
   NewtonMultipliers(Referee& referee, QuadraticForm form) : referee_(referee), form_(std::move(form)) {}
 
+  void run() {
+    try {
+      search();
+    } catch (const LimitReached&) {
+      // The verdict says which.
+    }
+    if (doubtful_ && referee_.verdict() != StopReason::converged) referee_.offer(*doubtful_);
+  }
+
+ private:
   /// A path that stalls suggests that there is no solution. If no proof of that is found, it has probably
   /// started too near the boundary. After that all is tried again in other units.
-  void run() {
+  void search() {
     for (const bool second_choice : std::array{false, true}) {
       scaled_ = equilibrate(*form_.program, second_choice);
+      if (prove_unbounded(improving_axis(recession_cone(scaled_.program)))) return;
       InteriorPath path(scaled_.program, heartbeat_);
-      if (seek_solution(path, 6) || seek_infeasibility() || seek_unboundedness()) return;
+      if (seek_solution(path, 6) || seek_infeasibility() || prove_unbounded(improving_ray()) || doubtful_)
+        return;
+      has_sought_proofs_ = true;
       InteriorPath bolder(scaled_.program, heartbeat_, path.bolder_start());
       if (seek_solution(bolder, 15) || seek_solution(path, 30)) return;
     }
@@ -56,9 +70,26 @@ class NewtonMultipliers {
     }
   }
 
- private:
   Candidate recovered(const Candidate& point) const {
     return form_.recover ? form_.recover(scaled_.unscale(point)) : scaled_.unscale(point);
+  }
+
+  /// A point that meets the tolerance only beside large terms would end the search, so it is held back until
+  /// a better one comes or the search for a proof that there is no solution has failed.
+  bool offer(const Candidate& scaled_point) {
+    Candidate point = recovered(scaled_point);
+    if (form_.recover || has_sought_proofs_ || referee_.verdict() == StopReason::converged)
+      return referee_.offer(std::move(point));
+    const double tolerance = referee_.options().tolerance;
+    const double error = referee_.problem().kkt(point).error();
+    if (error > tolerance ||
+        is_good_on_its_own_terms(*form_.program, point.x, point.multipliers, std::max(tolerance, 1e-6)))
+      return referee_.offer(std::move(point));
+    if (error < doubtful_error_) {
+      doubtful_ = std::move(point);
+      doubtful_error_ = error;
+    }
+    return false;
   }
 
   /// Steps until `is_done` says so, which is then returned, or until the path has stalled for so many steps.
@@ -74,11 +105,11 @@ class NewtonMultipliers {
   }
 
   bool seek_solution(InteriorPath& path, int patience) {
-    follow(path, patience, [&] { return referee_.offer(recovered(path.point())); });
+    follow(path, patience, [&] { return offer(path.point()); });
     if (path.error() < 1e-2) {
       const Candidate polished = path.polished();
       referee_.count(0, path.take_operations());
-      referee_.offer(recovered(polished));
+      offer(polished);
     }
     return referee_.verdict().has_value();
   }
@@ -133,8 +164,7 @@ class NewtonMultipliers {
     return is_found ? ray : std::nullopt;
   }
 
-  bool seek_unboundedness() {
-    const std::optional<Vector> ray = improving_ray();
+  bool prove_unbounded(const std::optional<Vector>& ray) {
     if (!ray) return false;
     const Index n = ray->size();
     QuadraticProgram shortest = scaled_.program;
@@ -151,6 +181,9 @@ class NewtonMultipliers {
   Referee& referee_;
   QuadraticForm form_;
   ScaledProgram scaled_;
+  std::optional<Candidate> doubtful_;
+  double doubtful_error_ = HUGE_VAL;
+  bool has_sought_proofs_ = false;
   Heartbeat heartbeat_ = [this] {
     const std::optional<StopReason> verdict = referee_.verdict();
     const bool may_polish = verdict == StopReason::converged && !referee_.options().stop.stop_requested() &&
@@ -165,11 +198,7 @@ StopReason run_newton_multipliers(Referee& referee) {
     referee.offer(Certificate{.of = Certificate::Of::infeasibility,
                               .ray = Vector::Zero(form.program->matrix.rows() + form.program->cost.size())});
   } else {
-    try {
-      NewtonMultipliers(referee, std::move(form)).run();
-    } catch (const LimitReached&) {
-      // The verdict says which.
-    }
+    NewtonMultipliers(referee, std::move(form)).run();
   }
   return referee.verdict().value_or(StopReason::diverged);
 }

@@ -109,5 +109,22 @@ TEST(ProgramSplittings, LetPlainMethodsSolveEachClass) {
     EXPECT_TRUE(solves("feasibility", wedge_program(1), method)) << method;
 }
 
+TEST(NewtonMultipliers, DoesNotLetALargePointExcuseInfeasibility) {
+  for (const double least : {1e5, 1e7, 1e9}) {
+    QuadraticProgram program = wedge_program(0);
+    program.lower[0] = least;
+    EXPECT_EQ(newton_answer(program).status(), "infeasible") << least;
+  }
+}
+
+TEST(NewtonMultipliers, DoesNotLetALargeCostHideUnboundedness) {
+  for (const double cost : {-1e-5, -1e-12}) {
+    const auto alone = inequality_program(Vector{{1e6, cost}}, Matrix{{-1, 0}}, Vector::Zero(1));
+    EXPECT_EQ(newton_answer(alone).status(), "unbounded") << cost;
+  }
+  const auto paired = inequality_program(Vector{{1e6, -1e6 - 0.5}}, Matrix{{-1, 1}}, Vector::Zero(1));
+  EXPECT_EQ(newton_answer(paired).status(), "unbounded");
+}
+
 }  // namespace
 }  // namespace firmly::detail
