@@ -1,5 +1,6 @@
 #include <firmly/problems/formats/files.hpp>
 #include <firmly/problems/programs/program_classes.hpp>
+#include <firmly/problems/programs/program_convexity.hpp>
 #include <firmly/problems/programs/quadratic_problem.hpp>
 #include <firmly/problems/programs/random_program.hpp>
 
@@ -28,7 +29,14 @@ ProblemPtr load_program(const std::filesystem::path& path, const ProblemOptions&
   QuadraticProgram program = read_mps(path, options.reading, options.relax_integers);
   program.name = path.filename().string();
   const std::string own = program.hessian.nonZeros() > 0 ? "qp" : "lp";
-  return quadratic_problem(options.name.empty() ? own : options.name, std::move(program));
+  ProblemPtr problem = quadratic_problem(options.name.empty() ? own : options.name, std::move(program));
+  const std::optional<QuadraticForm> form = problem->quadratic_form();
+  if (options.reading.note && form && !is_convex_within(form->program->hessian, arithmetic_indefiniteness)) {
+    options.reading.note(path.string() +
+                         ": Q is slightly indefinite, as rounded data can make it, so an answer called "
+                         "optimal is only stationary, and a better point may exist");
+  }
+  return problem;
 }
 
 std::vector<ProblemClass> program_classes() {

@@ -1,9 +1,9 @@
 #include <firmly/problems/programs/best_multipliers.hpp>
 #include <firmly/problems/programs/program_certificates.hpp>
+#include <firmly/problems/programs/program_convexity.hpp>
 #include <firmly/problems/programs/program_kkt.hpp>
 #include <firmly/problems/programs/program_splittings.hpp>
 #include <firmly/problems/programs/quadratic_problem.hpp>
-#include <firmly/theory/linear_algebra/saddle_system.hpp>
 #include <firmly/theory/require.hpp>
 
 #include <cmath>
@@ -36,17 +36,9 @@ void require_sound_data(const QuadraticProgram& program) {
           "{}: each bound must be a number or infinite", program.name);
 }
 
-/// Data that were rounded to a few digits leave Q a little indefinite, so its diagonal may be raised by 1e-4
-/// of itself. A dominant diagonal saves the factorisation.
 void require_convex_objective(const QuadraticProgram& program) {
-  const SparseMatrix& q = program.hessian;
-  if (q.nonZeros() == 0) return;
-  const Vector diagonal = q.diagonal();
-  const Vector sizes = sized_product(q, Vector::Ones(q.cols())).size;
-  const Vector shifts = 1e-4 * diagonal.array().abs() + 1e-14 * sizes.maxCoeff();
-  if ((2 * diagonal + shifts - sizes).minCoeff() >= 0) return;
   require(
-      SaddleSystem(q, SparseMatrix(0, q.cols())).factor(shifts, 0, 0) == 0,
+      is_convex_within(program.hessian, printed_indefiniteness),
       "{}: the objective is not {}, since Q has a clearly {} eigenvalue; only convex programs can be solved",
       program.name, program.maximises ? "concave" : "convex", program.maximises ? "positive" : "negative");
 }
