@@ -56,11 +56,16 @@ const ProblemClass& find_problem_class(std::string_view name) {
 }
 
 ProblemPtr load_problem(const std::filesystem::path& path, const ProblemOptions& options) {
-  if (options.name.empty() && file_format(path, options.reading.limits) == FileFormat::mps) {
-    require_known_settings(find_problem_class("qp"), options);
-    return load_program(path, options);
+  std::string_view name = options.name;
+  if (name.empty()) {
+    const FileFormat format = file_format(path, options.reading.limits);
+    if (format == FileFormat::mps) {
+      require_known_settings(find_problem_class("qp"), options);
+      return load_program(path, options);
+    }
+    name = format == FileFormat::png || format == FileFormat::pgm ? "total-variation" : "lasso";
   }
-  const ProblemClass& known = find_problem_class(options.name.empty() ? "lasso" : options.name);
+  const ProblemClass& known = find_problem_class(name);
   require_known_settings(known, options);
   return known.load(path, options);
 }

@@ -17,50 +17,60 @@ bool has_open_quote(std::string_view text) {
   return quote == 0 || std::string_view(",;\t| ").find(text[quote - 1]) != std::string_view::npos;
 }
 
-/// As 1,234 may, and 0,234 or 1,23 may not.
+/// As 1,234 and 1.234 may, and 0,234 or 1,23 may not.
 bool may_group_thousands(const FieldNumber& number) {
   const PrintedDigits& digits = number.digits;
   return number.value != 0 && !digits.has_exponent && digits.last == -3 && digits.first >= 0 &&
          digits.first < 3;
 }
 
+bool has_only_empty_fields(std::string_view row) {
+  return row.find_first_not_of(",;\t \"\x1A") == std::string_view::npos;
+}
+
 class DelimitedParser {
  public:
-  DelimitedParser(ByteReader file, const TableOptions& options)
-      : lines_(std::move(file)), options_(options), decimal_(options.decimal.value_or('\0')) {}
+  DelimitedParser(ByteReader file, const TableOptions& options, TableUse use)
+      : lines_(std::move(file)), options_(options), use_(use), decimal_(options.decimal.value_or('\0')) {}
 
   NumberTable read() {
     constexpr std::size_t surveyed_rows = 100;
     constexpr std::size_t surveyed_bytes = 1U << 22U;
     std::vector<TextRow> head;
+    std::vector<TextRow> body;
     TextRow row;
     for (std::size_t bytes = 0;
          head.size() < surveyed_rows && (bytes < surveyed_bytes || head.size() < 4) && next(row);) {
       bytes += row.text.size();
-      head.push_back(row);
+      if (!has_only_empty_fields(row.text)) head.push_back(row);
+      body.push_back(row);
     }
     if (head.empty()) lines_.fail_at(0, "there is no row of numbers");
-    layout_ = find_layout(head, options_, lines_);
+    layout_ = find_layout(head, options_, use_, lines_);
     choose();
-    for (std::size_t i = layout_.first_data; i < head.size(); ++i) add(head[i]);
+    const std::int64_t last_text = layout_.first_data == 0 ? 0 : head[layout_.first_data - 1].line;
+    for (const TextRow& surveyed : body) {
+      if (surveyed.line > last_text) add(surveyed);
+    }
     while (next(row)) add(row);
     if (doubtful_line_ > 0 && !has_sure_decimal_) {
-      lines_.fail_at(doubtful_line_, doubtful_field_ +
-                                         " may have a decimal comma or a comma between thousands; "
-                                         "give --decimal , or save the numbers without groups");
+      lines_.fail_at(doubtful_line_,
+                     fmt::format("{0} may have a decimal {1} or a {1} between thousands; give --decimal {2} "
+                                 "or save the numbers without groups",
+                                 doubtful_field_, decimal_ == '.' ? "point" : "comma", decimal_));
     }
     inspect_end();
     return std::move(table_);
   }
 
  private:
-  /// The next row that is neither empty nor a comment.
+  /// The next row that is neither empty nor a comment. One of empty fields counts only where they are gaps.
   bool next(TextRow& row) {
     row.comment.clear();
     while (const auto line = lines_.next()) {
       if (options_.stop.stop_requested()) lines_.fail("reading was interrupted");
       const std::string_view text = without_outer_blanks(*line);
-      if (text.find_first_not_of(",;\t \"\x1A") == std::string_view::npos) continue;
+      if (has_only_empty_fields(text) && (use_ != TableUse::matrix_with_gaps || line->empty())) continue;
       if (text.starts_with("```")) continue;  // The fence of a table that was pasted from Markdown.
       // A spreadsheet's error, such as #N/A or #DIV/0!, is no comment.
       const std::string_view first = text.substr(0, text.find_first_of(",;\t "));
@@ -98,6 +108,9 @@ class DelimitedParser {
   }
 
   void add(const TextRow& row) {
+    if (has_only_empty_fields(row.text) &&
+        (layout_.delimiter == ' ' || row.text.find(layout_.delimiter) == std::string::npos))
+      return;
     split_fields(row.text, layout_.delimiter, fields_);
     const std::size_t width = layout_.columns.size();
     while (fields_.size() > width && fields_.back().empty()) fields_.pop_back();
@@ -127,6 +140,7 @@ class DelimitedParser {
 
   FieldNumber number_in(std::string_view field, const FileColumn& column, std::int64_t line) {
     const auto holding = [&] { return column.label() + " holds " + quote_field(field); };
+    if (field.empty() && use_ == TableUse::matrix_with_gaps) return {.value = NAN};
     if (field.empty()) lines_.fail_at(line, column.label() + " is empty, where a number is needed");
     const std::optional<FieldNumber> number = parse_field(field);
     if (!number) {
@@ -145,7 +159,9 @@ class DelimitedParser {
                                  "none between thousands",
                                  holding(), decimal_ == '.' ? "point" : "comma"));
     }
-    if (decimal_ == '.' || options_.decimal || layout_.delimiter == ';' || !may_group_thousands(*number)) {
+    // Where semicolons divide the fields, the comma is the usual decimal mark, and elsewhere the point.
+    const char usual = layout_.delimiter == ';' ? ',' : '.';
+    if (decimal_ == usual || options_.decimal || !may_group_thousands(*number)) {
       has_sure_decimal_ = true;
     } else if (doubtful_line_ == 0) {
       doubtful_line_ = line;
@@ -157,6 +173,7 @@ class DelimitedParser {
   /// A log that is still being written may end in the middle of a number.
   void inspect_end() {
     table_.may_be_cut = lines_.lacks_last_ending() && table_.lines.back() == lines_.line() &&
+                        !fields_.back().empty() &&
                         table_.columns.back().position == std::ssize(layout_.columns);
     const bool has_fixed_format =
         keeps_zeros_ && table_.height() > 5 && rows_of_one_shape_ >= table_.height() - 1 && tail_before_ > 4;
@@ -167,6 +184,7 @@ class DelimitedParser {
 
   LineReader lines_;
   const TableOptions& options_;
+  TableUse use_;
   TableLayout layout_;
   NumberTable table_;
   std::vector<std::string_view> fields_;
@@ -184,8 +202,8 @@ class DelimitedParser {
 
 }  // namespace
 
-NumberTable read_delimited(ByteReader file, const TableOptions& options) {
-  return DelimitedParser(std::move(file), options).read();
+NumberTable read_delimited(ByteReader file, const TableOptions& options, TableUse use) {
+  return DelimitedParser(std::move(file), options, use).read();
 }
 
 }  // namespace firmly::detail

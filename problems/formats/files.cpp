@@ -1,3 +1,4 @@
+#include <firmly/problems/formats/delimited.hpp>
 #include <firmly/problems/formats/files.hpp>
 #include <firmly/problems/formats/images.hpp>
 #include <firmly/problems/formats/matrix_market.hpp>
@@ -12,9 +13,10 @@ bool chooses_columns(const TableOptions& options) {
   return !options.columns.empty() || !options.drop.empty();
 }
 
-NumberTable read_noted_table(ByteReader file, const TableOptions& options) {
+NumberTable read_noted_table(ByteReader file, const TableOptions& options, TableUse use = TableUse::columns) {
   const std::string prefix = file.name() + ": ";
-  NumberTable table = read_table(std::move(file), options);
+  NumberTable table = use == TableUse::columns ? read_table(std::move(file), options)
+                                               : read_delimited(std::move(file), options, use);
   if (options.note) {
     for (const std::string& note : table.notes) options.note(prefix + note);
   }
@@ -168,9 +170,13 @@ Dataset read_dataset(const std::filesystem::path& path, const TableOptions& opti
 MatrixFile read_matrix(const std::filesystem::path& path, const TableOptions& options) {
   ByteReader file(path, options.limits);
   const FileFormat format = file_format(file);
-  if (format == FileFormat::table || format == FileFormat::array)
+  if (format == FileFormat::array)
     return {.dense = matrix_of_table(read_noted_table(std::move(file), options))};
   try {
+    if (format == FileFormat::table) {
+      const TableUse use = options.allow_non_finite ? TableUse::matrix_with_gaps : TableUse::matrix;
+      return {.dense = matrix_of_table(read_noted_table(std::move(file), options, use))};
+    }
     return chosen_matrix_in(std::move(file), format, options);
   } catch (const std::invalid_argument& error) {
     throw std::runtime_error(path.string() + ": " + error.what());

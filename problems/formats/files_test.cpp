@@ -1,5 +1,6 @@
 #include <firmly/problems/formats/files.hpp>
 #include <firmly/problems/formats/saved_file_test.hpp>
+#include <firmly/problems/problem.hpp>
 
 #include <array>
 
@@ -207,6 +208,45 @@ TEST_F(ProblemFiles, EveryReaderStopsWhenToldTo) {
                   {{"P2 1 1 1 1", "interrupted"}, {market("array real general\n"), "interrupted"}});
   expect_refusals([&] { read_mps(path(), options); }, {{"ROWS\n", "interrupted"}});
   expect_refusals([&] { read_dataset(path(), options); }, {{"1 1:1\n", "interrupted"}});
+}
+
+TEST_F(ProblemFiles, AFirstRowOfNumbersIsNeverDroppedFromAMatrixUnasked) {
+  const std::string content = "0,1\n0.5,-1.5\n";
+  expect_refusals([&] { read_matrix(path()); }, {{content, "--header no"}});
+  expect_equal(read(content, {.header = false}), Matrix{{0, 1}, {0.5, -1.5}});
+  expect_equal(read(content, {.header = true}), Matrix{{0.5, -1.5}});
+  expect_equal(read(",0,1\n0,0.5,-1.5\n"), Matrix{{0.5, -1.5}});
+  EXPECT_EQ(read_dataset(save(content), {}, "#2").targets.size(), 1);
+}
+
+TEST_F(ProblemFiles, EmptyFieldsAreGapsWhereAMatrixMayHaveThem) {
+  const auto filled = [&](const std::string& content) {
+    Matrix matrix = read(content, {.allow_non_finite = true});
+    for (double& entry : matrix.reshaped()) entry = std::isnan(entry) ? -1 : entry;
+    return matrix;
+  };
+  const Matrix expected{{-1, -1, -1}, {1, 2, -1}, {-1, -1, -1}, {3, 4, -1}, {-1, 6, 9}};
+  for (const char* content : {",,\n1,2,\n,,\n3,4,\n\n,6,9\n", "a;b;c\n;;\n1;2;NaN\n;;\n3;4;\n;6;9\n \n",
+                              "\t\t\n1\t2\t\n\t\t\n3\t4\t\n\t6\t9"})
+    expect_equal(filled(content), expected);
+  expect_refusals([&] { read_matrix(path(), {.allow_non_finite = true}); }, {{"1,2,3\n4,5\n", "cut short"}});
+  expect_refusals([&] { read_matrix(path()); }, {{"1,,3\n4,5,6\n", "is empty"}});
+}
+
+TEST_F(ProblemFiles, AnImageIsDenoisedUnlessAClassIsNamed) {
+  EXPECT_THAT(load_problem(save("P2 2 2 9 1 2 3 4\n"))->name(), testing::StartsWith("total-variation"));
+}
+
+TEST_F(ProblemFiles, TheUserIsToldOfASlightlyIndefiniteObjective) {
+  const auto notes_for = [&](const std::string& coupling) {
+    std::string notes;
+    load_problem(save("NAME q\nROWS\n N obj\nCOLUMNS\n x obj 1\n y obj 1\nQUADOBJ\n x x 1\n x y " + coupling +
+                      "\n y y 4\nENDATA\n"),
+                 {.reading = {.note = [&](const std::string& note) { notes += note; }}});
+    return notes;
+  };
+  EXPECT_THAT(notes_for("2.0001"), testing::HasSubstr("only stationary"));
+  EXPECT_EQ(notes_for("2"), "");
 }
 
 }  // namespace

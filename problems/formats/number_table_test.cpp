@@ -176,5 +176,18 @@ TEST_F(Tables, SinglePrecisionShowsThroughLongPrinting) {
   EXPECT_EQ(precision("0.1,0.333333\n").held_as, HeldAs::float32_or_float64);
 }
 
+TEST_F(Tables, TheUserIsToldOfAHeaderThatMayBeAMistypedNumber) {
+  for (const char* first : {"1O", "l.5", "-2x"})
+    EXPECT_THAT(read(first + "\n2\n4\n"s).notes, ElementsAre(HasSubstr("is not a number"))) << first;
+  EXPECT_THAT(read("x1\n2\n4\n").notes, ElementsAre());
+}
+
+TEST_F(Tables, PointsAmongSemicolonsAreRefusedIfAllMayGroupThousands) {
+  EXPECT_THAT(refusal("1.200;2\n950;7\n"), HasSubstr("give --decimal ."));
+  EXPECT_EQ(read("1.200;2\n950;7\n", {.decimal = '.'}).at(0, 0), 1.2);
+  for (const char* content : {"1.200;2\n0.950;7\n", "1.200;2.5\n", "1.200,2\n950,7\n", "1,200;2\n950;7\n"})
+    EXPECT_EQ(read(content).at(0, 0), 1.2) << content;
+}
+
 }  // namespace
 }  // namespace firmly::detail

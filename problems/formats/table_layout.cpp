@@ -29,6 +29,14 @@ bool is_datum(std::string_view field) {
          is_number_field(field);
 }
 
+/// As 1O and l.5 do.
+bool resembles_number(std::string_view field) {
+  const std::size_t digit = field.find_first_of("0123456789");
+  return digit != std::string_view::npos &&
+         (digit == field.find_first_not_of("+-.") ||
+          field.find_first_not_of("0123456789+-.,OolI") == std::string_view::npos);
+}
+
 /// Without the empty ones at the end.
 RowFields filled_fields(std::string_view row, char delimiter) {
   RowFields fields;
@@ -82,7 +90,8 @@ char settle_lone_commas(const std::vector<TextRow>& rows, const LineReader& line
 /// Finds the title, the header and the first row of data.
 class LayoutFinder {
  public:
-  LayoutFinder(const std::vector<TextRow>& rows, char delimiter) : rows_(rows), delimiter_(delimiter) {
+  LayoutFinder(const std::vector<TextRow>& rows, char delimiter, TableUse use)
+      : rows_(rows), delimiter_(delimiter), use_(use) {
     std::map<std::size_t, Index> votes;
     for (const TextRow& row : rows) {
       const RowFields& fields = fields_.emplace_back(filled_fields(row.text, delimiter));
@@ -90,7 +99,9 @@ class LayoutFinder {
       if (numbers == 0) continue;
       // A row of nothing but numbers outvotes a title with one in it.
       const Index count = votes[fields.size()] += numbers == std::ssize(fields) ? 2 : 1;
-      if (count > votes[width_]) width_ = fields.size();
+      // Gaps at its end shorten a row.
+      const bool takes_widest = use == TableUse::matrix_with_gaps && delimiter != ' ';
+      if (takes_widest ? fields.size() > width_ : count > votes[width_]) width_ = fields.size();
     }
   }
 
@@ -100,11 +111,7 @@ class LayoutFinder {
     while (first < rows_.size() && is_preamble(first)) ++first;
     bool headed = first > 0 && first < rows_.size() && has_header.value_or(could_be_header(first - 1));
     if (!headed && first < rows_.size() && has_header.value_or(numbers_the_columns(first))) {
-      if (!has_header) {
-        layout.notes.push_back(fmt::format(
-            "line {} numbers the columns, and is taken for a header (--header no takes it for data)",
-            rows_[first].line));
-      }
+      if (!has_header) layout.notes.push_back(numbered_header_note(first, lines));
       headed = true;
       ++first;
     }
@@ -115,11 +122,32 @@ class LayoutFinder {
       layout.notes.push_back(
           fmt::format("the text up to line {} is taken for a title", rows_[titles - 1].line));
     if (has_units) layout.notes.push_back(fmt::format("line {} is taken for units", rows_[first - 1].line));
+    if (headed && !has_header && is_mistyped_data(titles)) {
+      layout.notes.push_back(fmt::format("line {} is taken for a header, since {} is not a number",
+                                         rows_[titles].line, quote_field(fields_[titles].front())));
+    }
     name_columns(headed ? fields_[titles] : commented_names(first), layout);
     return layout;
   }
 
  private:
+  std::string numbered_header_note(std::size_t row, const LineReader& lines) const {
+    if (use_ != TableUse::columns && is_datum(fields_[row].front())) {
+      lines.fail_at(rows_[row].line, quote_field(rows_[row].text) +
+                                         " may be a row of the matrix, or number its columns; give --header "
+                                         "no for the first or --header yes for the second");
+    }
+    return fmt::format(
+        "line {} numbers the columns, and is taken for a header (--header no takes it for data)",
+        rows_[row].line);
+  }
+
+  bool is_mistyped_data(std::size_t row) const {
+    const RowFields& fields = fields_[row];
+    return !fields.empty() && std::ranges::none_of(fields, is_datum) &&
+           std::ranges::all_of(fields, resembles_number);
+  }
+
   /// Text, or a title with a number in it: that starts with a word, and is above a header or of another
   /// width.
   bool is_preamble(std::size_t row) const {
@@ -198,20 +226,21 @@ class LayoutFinder {
 
   const std::vector<TextRow>& rows_;
   char delimiter_;
+  TableUse use_;
   std::vector<RowFields> fields_;
   std::size_t width_ = 0;  ///< That of most rows of data.
 };
 
 }  // namespace
 
-TableLayout find_layout(const std::vector<TextRow>& rows, const TableOptions& options,
+TableLayout find_layout(const std::vector<TextRow>& rows, const TableOptions& options, TableUse use,
                         const LineReader& lines) {
   char delimiter = options.delimiter ? *options.delimiter : find_delimiter(rows);
   if (delimiter == ',' && !options.delimiter && options.decimal != '.') {
     const bool quoted = rows.back().text.find('"') != std::string::npos;
     delimiter = options.decimal && !quoted ? ' ' : settle_lone_commas(rows, lines);
   }
-  return LayoutFinder(rows, delimiter).find(options.header, lines);
+  return LayoutFinder(rows, delimiter, use).find(options.header, lines);
 }
 
 }  // namespace firmly::detail

@@ -5,6 +5,12 @@
 
 namespace firmly::detail {
 
+enum class TableUse {
+  columns,           ///< Samples or a log, whose columns usually have names.
+  matrix,            ///< A first row of numbers is never taken for a header unasked.
+  matrix_with_gaps,  ///< Also, an empty field is NaN, even in a row of nothing else.
+};
+
 struct TextRow {
   std::string text;
   std::int64_t line = 0;
@@ -22,7 +28,7 @@ struct TableLayout {
 
 /// `rows` are neither empty nor comments. Fails through `lines` if they hold no data or can be read in two
 /// ways.
-TableLayout find_layout(const std::vector<TextRow>& rows, const TableOptions& options,
+TableLayout find_layout(const std::vector<TextRow>& rows, const TableOptions& options, TableUse use,
                         const LineReader& lines);
 
 }  // namespace firmly::detail
