@@ -128,10 +128,8 @@ TEST_F(Libsvm, OnesMayComeBeforeAndAfterOtherValues) {
   EXPECT_EQ(Matrix(data.features), (Matrix{{1, 1}, {0, 0}, {1, 15}, {0, 1}}));
 }
 
-TEST_F(Libsvm, KeepsMillionsOfEmptyColumnsWhenTheLimitIsRaised) {
-  save("1 5000002:1\n");
-  EXPECT_THAT(refusal(), HasSubstr("--max-dimension 100000020"));
-  EXPECT_EQ(read_libsvm(path(), {.dimension = 100'000'020}).features.cols(), 5'000'002);
+TEST_F(Libsvm, KeepsMillionsOfEmptyColumns) {
+  EXPECT_EQ(read_libsvm(save("1 5000002:1\n")).features.cols(), 5'000'002);
 }
 
 TEST_F(Libsvm, RefusesGzipThatIsCutShortOrTooLarge) {

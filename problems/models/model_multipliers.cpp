@@ -71,7 +71,7 @@ Vector ModelJudge::fitted_multipliers(ConstVectorRef x, const Vector& y,
     if (is_free[i]) bounds.push_back(domain_of(i));
     if (!is_free[i] && b_[i] * y[i] < 1) v[i] = -b_[i] * model_.cost;
   }
-  BoundedFit fit{.offset = with_image(v).image, .flatness = 1e-6};
+  BoundedFit fit{.offset = with_image(v).image, .flatness = 1e-13};
   SparseMatrix equations(std::ranges::count(is_free, true), data_.unknowns());  // One in each column.
   for (Index j = 0; j < data_.unknowns(); ++j) {
     const double unit = column_sizes_[j] > 0 ? 1 / column_sizes_[j] : 1;

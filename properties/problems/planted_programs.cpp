@@ -43,8 +43,7 @@ PlantedProblem plant_program(std::string_view kind, const ProblemSeeds& seeds) {
                          .x = seeds.of_columns,
                          .v = repeated_to(seeds.of_rows, m + n),
                          .sense = has_objective && seeds.has_option() ? -1.0 : 1.0,
-                         .has_inexact_dual = true,
-                         .searches_for_multipliers = has_objective};
+                         .has_inexact_dual = true};
   planted.a.topRows(m) = seeds.matrix;
   planted.a.bottomRows(n).setIdentity();
   Vector lower = planted.a * planted.x;
