@@ -26,6 +26,15 @@ Vector blurred(const Restoration& data, const Vector& x) {
                        data.blur_weights(data.rows), x.size(), data.columns);
 }
 
+/// x less the mean of y. H keeps a constant and D removes it, so the problem is the same about that level.
+Vector about_mean_level(const Restoration& data, const Vector& x) { return x.array() - data.observed.mean(); }
+
+/// Hx − y.
+Vector misfit_at(const Restoration& data, const Vector& x) {
+  if (data.blur == 0) return x - data.observed;
+  return blurred(data, about_mean_level(data, x)) - about_mean_level(data, data.observed);
+}
+
 /// Dx.
 void take_jumps(const Restoration& data, const Vector& x, Vector& jumps) {
   const Index down = x.size() - data.columns;
@@ -55,7 +64,7 @@ void add_inflow(const Restoration& data, const Vector& v, Vector& sum) {
 class FlowSearch {
  public:
   FlowSearch(const Restoration& data, const Vector& x)
-      : data_(data), x_(x), gradient_(blurred(data, blurred(data, x) - data.observed)) {
+      : data_(data), x_(x), gradient_(blurred(data, misfit_at(data, x))) {
     double sum = 0;
     for (Index k = 0; data.is_signal() && k < flow_.size(); ++k)
       flow_[k] = sum = std::clamp(sum + gradient_[k], -data.lambda, data.lambda);
@@ -88,23 +97,33 @@ class FlowSearch {
 
 Kkt judge_restoration(const Restoration& data, const Vector& x, const Vector& multipliers) {
   const Vector v = multipliers.cwiseMax(-data.lambda).cwiseMin(data.lambda);
-  const Vector misfit = blurred(data, x) - data.observed;
+  const Vector misfit = misfit_at(data, x);
   const Vector gradient = blurred(data, misfit);
-  const Vector correlation = blurred(data, data.observed);
+  // Without a blur the gap alone is a proof, and the rounding of a large mean may excuse a residual.
+  const Vector correlation =
+      data.blur == 0 ? data.observed : blurred(data, about_mean_level(data, data.observed));
   Vector jumps;
   take_jumps(data, x, jumps);
   Vector inflow = Vector::Zero(x.size());
   add_inflow(data, v, inflow);
-  // Without a blur, ⟨y, Dᵀv⟩ is summed as ⟨Dy, v⟩, in which the mean of y does not cancel.
-  Vector observed_jumps;
-  take_jumps(data, data.observed, observed_jumps);
-  const Residual stationarity{
-      largest_size(gradient + inflow),
-      std::max({largest_size(gradient + correlation), largest_size(correlation), largest_size(inflow)})};
-  return {.objective = misfit.squaredNorm() / 2 + data.lambda * jumps.lpNorm<1>(),
-          .dual_objective = data.blur == 0 ? observed_jumps.dot(v) - inflow.squaredNorm() / 2
-                                           : -data.observed.dot(misfit) - misfit.squaredNorm() / 2,
-          .dual = worse_residual({largest_size(multipliers - v), largest_size(multipliers)}, stationarity)};
+  Vector imbalance = gradient + inflow;
+  Residual stationarity{largest_size(imbalance), std::max({largest_size(gradient + correlation),
+                                                           largest_size(correlation), largest_size(inflow)})};
+  const double variation = data.lambda * jumps.lpNorm<1>();
+  Kkt judged{.objective = misfit.squaredNorm() / 2 + variation};
+  if (data.blur == 0) {
+    // ⟨y, Dᵀv⟩ is summed as ⟨Dy, v⟩, in which the mean of y does not cancel.
+    take_jumps(data, data.observed, jumps);
+    judged.dual_objective = jumps.dot(v) - inflow.squaredNorm() / 2;
+  } else {
+    const double squares = imbalance.squaredNorm();
+    imbalance.array() -= imbalance.mean();
+    stationarity.norm = std::max(stationarity.norm, largest_size(imbalance));
+    judged.dual_objective = judged.objective - (variation - jumps.dot(v)) - squares / 2 -
+                            std::abs(imbalance.dot(about_mean_level(data, x)));
+  }
+  judged.dual = worse_residual({largest_size(multipliers - v), largest_size(multipliers)}, stationarity);
+  return judged;
 }
 
 Vector balancing_flow(const Restoration& data, const Vector& x) {

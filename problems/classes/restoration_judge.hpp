@@ -6,8 +6,10 @@
 
 namespace firmly::detail {
 
-/// Stationarity is Hᵀu + Dᵀv = 0, for u = Hx − y and v clipped to ±λ. The dual value is −½‖u‖² − ⟨y, u⟩;
-/// without a blur it takes u = −Dᵀv, and is then a lower bound whatever the residual.
+/// Stationarity is r = Hᵀu + Dᵀv = 0, for u = Hx − y and v clipped to ±λ. The dual value is −½‖u‖² − ⟨y, u⟩.
+/// Without a blur it takes u = −Dᵀv, and is a lower bound whatever the residual. Under a blur it is the
+/// objective less three parts that cannot cancel: λ‖Dx‖₁ − ⟨v, Dx⟩, ½‖r‖² and |⟨r₀, x⟩|, where r₀ is r less
+/// its mean. That is a bound up to ⟨r₀, x*⟩, and no figure depends on a constant added to both x and y.
 Kkt judge_restoration(const Restoration& data, const Vector& x, const Vector& multipliers);
 
 /// The multipliers are a flow of at most λ on each edge that balances the gradient at x. On a signal that is
