@@ -61,6 +61,23 @@ Formulation standardised_moments(MomentBounds data) {
           }};
 }
 
+/// Counts each moment from its bound, which changes nothing on the simplex. A row with a zero stays sparse:
+/// its origin is one of its values.
+MomentBounds counted_from_bounds(MomentBounds data) {
+  const Index entries = data.moments.nonZeros();
+  const int* rows = data.moments.innerIndexPtr();
+  double* values = data.moments.valuePtr();
+  Eigen::VectorXi filled = Eigen::VectorXi::Zero(data.bounds.size());
+  for (Index k = 0; k < entries; ++k) ++filled[rows[k]];
+  Vector origins = data.bounds;
+  for (Index i = 0; i < origins.size(); ++i) {
+    if (filled[i] < data.moments.cols()) origins[i] = 0;
+  }
+  for (Index k = 0; k < entries; ++k) values[k] -= origins[rows[k]];
+  data.bounds -= origins;
+  return data;
+}
+
 class MaxEntropy final : public Problem {
  public:
   MaxEntropy(std::string_view source, MomentBounds& data) : source_(source) {
@@ -72,6 +89,7 @@ class MaxEntropy final : public Problem {
             "column); got {}",
             source, data_.moments.rows(), data_.bounds.size());
     require_moderate_data(source, data_.moments.squaredNorm() + data_.bounds.squaredNorm());
+    centred_ = counted_from_bounds(data_);
   }
 
   const MomentBounds& data() const { return data_; }
@@ -94,16 +112,22 @@ class MaxEntropy final : public Problem {
     const Vector p = as_distribution(point.x);
     Kkt judged{.primal = simplex_residual(point.x)};
     for (const double share : p) judged.objective -= share > 0 ? share * std::log(share) : 0;
-    const Vector moments = data_.moments * p;
-    for (Index i = 0; i < moments.size(); ++i) {
-      const double bound = data_.bounds[i];
-      judged.primal = worse_residual(judged.primal, {std::max(moments[i] - bound, 0.0),
-                                                     std::max(std::abs(moments[i]), std::abs(bound))});
+    Vector excess = -centred_.bounds;
+    Vector terms = Vector::Zero(excess.size());
+    for (Index j = 0; j < p.size(); ++j) {
+      for (SparseMatrix::InnerIterator entry(centred_.moments, j); entry; ++entry) {
+        excess[entry.row()] += p[j] * entry.value();
+        terms[entry.row()] += p[j] * std::abs(entry.value());
+      }
     }
-    Vector gibbs = data_.moments.transpose() * v;
+    for (Index i = 0; i < excess.size(); ++i) {
+      judged.primal = worse_residual(
+          judged.primal, {std::max(excess[i], 0.0), std::max(terms[i], std::abs(centred_.bounds[i]))});
+    }
+    Vector gibbs = centred_.moments.transpose() * v;
     const double lowest = gibbs.minCoeff();
     for (double& energy : gibbs) energy = std::exp(lowest - energy);
-    judged.dual_objective = (data_.bounds.dot(v) - lowest) + std::log(gibbs.sum());
+    judged.dual_objective = (centred_.bounds.dot(v) - lowest) + std::log(gibbs.sum());
     gibbs /= gibbs.sum();
     judged.dual = worse_residual(negativity_of(given),
                                  {largest_size(p - gibbs), std::max(p.maxCoeff(), gibbs.maxCoeff())});
@@ -141,6 +165,7 @@ class MaxEntropy final : public Problem {
  private:
   std::string source_;
   MomentBounds data_;
+  MomentBounds centred_;  ///< What a point is judged by, so that the origin of a moment excuses nothing.
   mutable std::once_flag is_fitted_;
   mutable Vector fitted_;
 };

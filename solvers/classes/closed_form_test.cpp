@@ -70,6 +70,20 @@ TEST(MaxEntropy, CertifiesBoundsThatCannotBeMetAndNoOthers) {
   }
 }
 
+TEST(MaxEntropy, JudgesAlikeFromEveryOrigin) {
+  const Candidate uniform{Vector::Constant(6, 1.0 / 6), Vector::Zero(1)};
+  for (const double origin : {0.0, 1e7, -1e13}) {
+    const auto moved = [&](double mean) {
+      return max_entropy("die",
+                         {as_sparse(Matrix(faces.array() + origin)), Vector::Constant(1, origin + mean)});
+    };
+    EXPECT_NEAR(moved(0.5)->kkt(uniform).primal.relative(), 0.75, 1e-14) << origin;
+    const Answer answer = solve(*moved(2.5), {.tolerance = 1e-12});
+    EXPECT_EQ(answer.status(), "optimal") << origin;
+    EXPECT_NEAR(answer.point.x[0], 0.34749407, 5e-9) << origin;
+  }
+}
+
 TEST(ClosedForms, HoldAtALargeSize) {
   for (const char* name : {"water-filling", "max-entropy"})
     EXPECT_LE(solve(*generate_problem(name, {.size = 50'000}, 3)).kkt.error(), 1e-12) << name;
