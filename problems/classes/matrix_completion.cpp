@@ -145,10 +145,11 @@ class MatrixCompletion final : public Problem {
   double lambda_ = 1;
 };
 
+/// A decomposition cannot be interrupted, so the usual limit keeps one to about a second.
 void require_affordable_svd(std::string_view source, Index rows, Index columns,
                             const ProblemOptions& options) {
   const double work = static_cast<double>(rows * columns) * static_cast<double>(std::min(rows, columns));
-  const double limit = options.number("max-work", 1e9);
+  const double limit = options.number("max-work", 1e8);
   require(
       work <= limit,
       "{}: each step on {}×{} entries takes a dense decomposition, of rows × columns × the shorter side = "
@@ -201,7 +202,7 @@ std::vector<ProblemClass> matrix_completion_classes() {
        .dual = "max −½‖V‖² − ⟨M, V⟩ subject to σmax(V) ≤ λ, with V zero where M is not observed",
        .input = "M, as the listed entries of a Matrix Market file, or a table with NaN for the unobserved",
        .settings = {{"lambda", "by default σmax(M)/10, with zeros for the unobserved"},
-                    {"max-work", "the limit on rows × columns × the shorter side; by default 1e9"}},
+                    {"max-work", "the limit on rows × columns × the shorter side; by default 1e8"}},
        .load = load_matrix_completion,
        .generate = generate_matrix_completion}};
 }

@@ -69,6 +69,28 @@ TEST(TotalVariation, MovesEachSideOfAJumpByLambdaOverItsWidth) {
   EXPECT_THAT(image.point.x, Pointwise(DoubleNear(1e-12), {0.25, 0.25, 2.5, 0.25, 0.25, 2.5}));
 }
 
+TEST(TotalVariation, JudgesADeblurringAlikeAtEveryLevel) {
+  Vector steps = Vector::Zero(40);
+  steps.segment(10, 15).setConstant(2);
+  const Answer plain = solve(*total_variation("steps", {steps, 1, 40, 0.1, 2}), {.tolerance = 1e-9});
+  for (const double level : {0.0, 2e6, -1e8}) {
+    const ProblemPtr problem = total_variation("steps", {steps.array() + level, 1, 40, 0.1, 2});
+    const Kkt flat = problem->kkt({.x = Vector::Constant(40, level + 0.75)});
+    EXPECT_GT(flat.dual.relative(), 0.1) << level;
+    EXPECT_GT(flat.relative_gap(), 0.1) << level;
+    const Answer answer = solve(*problem, {.tolerance = 1e-5, .iteration_limit = 100'000});
+    EXPECT_EQ(answer.status(), "optimal") << level;
+    EXPECT_NEAR(answer.kkt.objective, plain.kkt.objective, 1e-4) << level;
+  }
+}
+
+TEST(TotalVariation, AcceptsItsOwnAnswersWithoutTheirMultipliers) {
+  for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    const ProblemPtr problem = generate_problem("total-variation", {}, seed);
+    EXPECT_LE(problem->kkt({.x = solve(*problem).point.x}).error(), 1e-6) << seed;
+  }
+}
+
 // Against (p, 1 − p) the rows pay 4p − 1 and 1 − 3p, which meet at p = 2/7.
 TEST(MatrixGame, FindsBothMixturesAtEveryScale) {
   for (const double scale : {1.0, 1e6}) {
@@ -86,6 +108,14 @@ TEST(MatrixCompletion, LowersTheSingularValuesOfAWholeMatrixAndFillsAHole) {
   Matrix products = Vector{{1, 2, 3, 2}} * Vector{{2, 1, 3}}.transpose();
   products(1, 0) = std::nan("");
   EXPECT_NEAR(solve(*matrix_completion("hole", products, 1e-3)).point.x[3], 4, 0.01);
+}
+
+TEST(MatrixCompletion, RefusesALongDecompositionUnlessTheLimitIsRaised) {
+  EXPECT_THROW(generate_problem("matrix-completion", {.size = 900'000}, 1), std::invalid_argument);
+  EXPECT_THROW(generate_problem("matrix-completion", {.parameters = {{"max-work", {999}}}, .size = 100}, 1),
+               std::invalid_argument);
+  EXPECT_NO_THROW(
+      generate_problem("matrix-completion", {.parameters = {{"max-work", {1e3}}}, .size = 100}, 1));
 }
 
 }  // namespace
