@@ -103,6 +103,11 @@ class FaceDescent {
 
 }  // namespace
 
+Index affordable_steps(const SparseMatrix& matrix, double entries, Index fewest, Index most) {
+  const auto each = static_cast<double>(matrix.nonZeros() + matrix.rows() + matrix.cols());
+  return std::min(most, std::max(fewest, static_cast<Index>(entries / each)));
+}
+
 FittedPoint fit_within_bounds(const SparseMatrix& matrix, const BoundedFit& fit) {
   return FaceDescent(matrix, fit).run();
 }

@@ -17,6 +17,9 @@ struct FittedPoint {
   Vector residual;  ///< offset + Mz.
 };
 
+/// As many steps as visit this many entries, within limits.
+Index affordable_steps(const SparseMatrix& matrix, double entries, Index fewest, Index most);
+
 /// By conjugate gradients on one face of the box after another, from z = 0 and with the columns scaled.
 FittedPoint fit_within_bounds(const SparseMatrix& matrix, const BoundedFit& fit);
 

@@ -1,3 +1,4 @@
+#include <firmly/problems/models/centred_model.hpp>
 #include <firmly/problems/models/model_judge.hpp>
 #include <firmly/theory/require.hpp>
 
@@ -66,32 +67,44 @@ class ModelProblem final : public Problem {
   ModelProblem(std::string_view kind, std::string_view source, Dataset& data, const LinearModel& model)
       : name_(model_name(kind, source, model)),
         data_{.model = model},
-        judge_(fill_model(data_, kind, source, data)) {}
+        judge_(fill_model(data_, kind, source, data)),
+        centred_(centre_model(data_)),
+        centred_judge_(centred_ ? std::make_unique<ModelJudge>(centred_->data) : nullptr) {}
   ModelProblem(const ModelProblem&) = delete;
   ModelProblem& operator=(const ModelProblem&) = delete;
 
   const ModelData& data() const { return data_; }
+  const CentredModel* centred() const { return centred_.get(); }
   std::string name() const override { return name_; }
   Index dimension() const override { return data_.unknowns(); }
 
   Vector multipliers_for(ConstVectorRef x) const override {
     require_length(x.size());
-    return judge_.multipliers_for(x);
+    return centred_ ? centred_judge_->multipliers_for(centred_->from_original(x)) : judge_.multipliers_for(x);
   }
 
   Kkt kkt(const Candidate& point) const override {
     require_length(point.x.size());
     const Index given = point.multipliers.size();
     require(given == 0 || given == data_.rows(), "{} has {} multipliers; got {}", name_, data_.rows(), given);
-    return judge_.kkt(point);
+    if (!centred_) return judge_.kkt(point);
+    // The gap is the same in both models, and keeps its digits in the centred one. Stationarity is not.
+    const Vector v = given > 0 || data_.is_smooth() ? point.multipliers : multipliers_for(point.x);
+    Kkt kkt = centred_judge_->kkt({centred_->from_original(point.x), v});
+    const Residual original = judge_.kkt({point.x, v}).dual;
+    // With squares, the mere rounding of the intercept, times a column's mean, can outweigh all of Aᵀb.
+    if (data_.model.loss != Loss::squares || original.relative() < kkt.dual.relative()) kkt.dual = original;
+    return kkt;
   }
 
-  bool is_refuted_by(const Certificate& certificate, double tolerance) const override {
+  bool is_refuted_by(const Certificate& certificate, double /*tolerance*/) const override {
     return certificate.of == Certificate::Of::infeasibility &&
-           judge_.is_infeasible_by(certificate.ray, tolerance);
+           (centred_ ? *centred_judge_ : judge_).is_infeasible_by(certificate.ray);
   }
 
-  std::vector<FormulationMaker> formulations() const override { return model_formulations(data_); }
+  std::vector<FormulationMaker> formulations() const override {
+    return centred_ ? centred_->formulations() : model_formulations(data_);
+  }
   std::optional<QuadraticForm> quadratic_form() const override { return model_as_program(data_); }
 
   /// Margins change which samples have curvature at every Newton step, which pays only with a factorisation.
@@ -109,6 +122,8 @@ class ModelProblem final : public Problem {
   std::string name_;
   ModelData data_;
   ModelJudge judge_;
+  std::unique_ptr<const CentredModel> centred_;
+  std::unique_ptr<const ModelJudge> centred_judge_;
 };
 
 }  // namespace
@@ -116,6 +131,11 @@ class ModelProblem final : public Problem {
 const ModelData* model_data_of(const Problem& problem) {
   const auto* model = dynamic_cast<const ModelProblem*>(&problem);
   return model == nullptr ? nullptr : &model->data();
+}
+
+const CentredModel* centred_model_of(const Problem& problem) {
+  const auto* model = dynamic_cast<const ModelProblem*>(&problem);
+  return model == nullptr ? nullptr : model->centred();
 }
 
 ProblemPtr adopt_linear_model(std::string_view kind, std::string_view source, Dataset& data,

@@ -1,4 +1,5 @@
 #include <firmly/problems/models/bounded_fit.hpp>
+#include <firmly/problems/models/centred_model.hpp>
 #include <firmly/problems/models/fixtures_test.hpp>
 #include <firmly/problems/models/model_data.hpp>
 #include <firmly/problems/models/weighted_gram.hpp>
@@ -89,6 +90,41 @@ TEST(LinearModels, AcceptOnlyTrueCertificates) {
   EXPECT_FALSE(model_of(twice, Vector{{1, -1}}, margins)->is_refuted_by({.ray = Vector::Zero(2)}, 1e-6));
   EXPECT_TRUE(model_of(twice, Vector{{1, 1}}, equations)->is_refuted_by(ray, 1e-6));
   EXPECT_FALSE(model_of(twice, Vector{{1, 2}}, equations)->is_refuted_by(ray, 1e-6));
+}
+
+TEST(LinearModels, LetNoLargeEntryExcuseAFalseCertificate) {
+  const LinearModel margins{.loss = Loss::margin, .l2 = 1};
+  EXPECT_FALSE(model_of(Matrix{{1e9}, {1}, {-1}}, Vector{{1, 1, -1}}, margins)
+                   ->is_refuted_by({.ray = Vector{{0, -1, 1}}}, 1e-6));
+  EXPECT_FALSE(model_of(Matrix{{1e9, 1e9}, {1, 2}}, Vector{{0, 1}}, {.loss = Loss::equality, .l1 = 1})
+                   ->is_refuted_by({.ray = Vector{{0, -1}}}, 1e-6));
+  EXPECT_FALSE(model_of(Matrix{{1e13}, {1e13 + 1}}, Vector{{-1, 1}},
+                        {.loss = Loss::margin, .l2 = 1, .intercept = true})
+                   ->is_refuted_by({.ray = Vector{{1, -1}}}, 1e-6));
+}
+
+TEST(LinearModels, CleanARayThatIsNearlyACertificate) {
+  const ProblemPtr problem =
+      model_of(Matrix{{1, 0}, {2, 0}, {1, 1}}, Vector{{1, -1, 1}}, {.loss = Loss::margin, .l2 = 1});
+  EXPECT_TRUE(problem->is_refuted_by({.ray = Vector{{-2, 1 + 1e-9, -1e-9}}}, 1e-6));
+}
+
+TEST(LinearModels, JudgeEachEquationByItsOwnTarget) {
+  const ProblemPtr problem =
+      model_of(Matrix{{1e7, 0}, {0, 1}, {0, 1}}, Vector{{1e7, 1, 2}}, {.loss = Loss::equality, .l1 = 1});
+  const Residual primal = problem->kkt({.x = Vector{{1, 0}}}).primal;
+  EXPECT_DOUBLE_EQ(primal.norm, 2);
+  EXPECT_DOUBLE_EQ(primal.relative(), 2.0 / 3);
+}
+
+TEST(CentredModel, MovesOnlyFullColumnsFarFromZero) {
+  const Matrix matrix{{100, 100, 1}, {102, 0, 2}};
+  EXPECT_EQ(centred_model_of(*model_of(matrix, Vector{{1, 2}}, {})), nullptr);
+  const ProblemPtr problem = model_of(matrix, Vector{{1, 2}}, {.intercept = true});
+  const CentredModel* centred = centred_model_of(*problem);
+  ASSERT_NE(centred, nullptr);
+  EXPECT_EQ(Matrix(centred->data.matrix), (Matrix{{-1, 100, 1, 1}, {1, 0, 2, 1}}));
+  EXPECT_EQ(centred->to_original(Vector::Ones(4)), (Vector{{1, 1, 1, -100}}));
 }
 
 TEST(ModelClasses, NameTheirDefaults) {

@@ -36,6 +36,13 @@ ModelJudge::ModelJudge(const ModelData& data)
   }
 }
 
+SparseMatrix ModelJudge::with_rows_scaled(const Vector& factors) const {
+  SparseMatrix scaled = data_.matrix;
+  for (Index at = 0; at < scaled.nonZeros(); ++at)
+    scaled.valuePtr()[at] *= factors[scaled.innerIndexPtr()[at]];
+  return scaled;
+}
+
 Vector ModelJudge::predictions(ConstVectorRef x) const {
   const int* starts = data_.matrix.outerIndexPtr();
   const int* rows = data_.matrix.innerIndexPtr();
@@ -142,12 +149,22 @@ Residual ModelJudge::stationarity(ConstVectorRef x, const DualPoint& dual) const
           std::max({of_loss, largest_entry(shrinkage), largest_entry(subgradient)})};
 }
 
-/// A margin is measured against its 1 alone, so that a distant sample excuses no other.
-Residual ModelJudge::violation(const Vector& y) const {
-  if (model_.loss == Loss::equality)
-    return {largest_entry(y - b_), std::max(largest_entry(y), largest_entry(b_))};
-  if (model_.loss != Loss::margin) return {};
-  return {std::max(1 - b_.cwiseProduct(y).minCoeff(), 0.0), 1};
+/// Each row is measured against its own target, so that a large one excuses no other. An equation is also
+/// allowed a millionth of its terms, for their rounding. The worst row sets the relative figure.
+Residual ModelJudge::violation(ConstVectorRef x, const Vector& y) const {
+  if (model_.loss == Loss::margin) return {std::max(1 - b_.cwiseProduct(y).minCoeff(), 0.0), 1};
+  if (model_.loss != Loss::equality) return {};
+  Vector terms = Vector::Zero(y.size());
+  for (Index j = 0; j < x.size(); ++j) {
+    if (x[j] == 0) continue;
+    for (SparseMatrix::InnerIterator entry(data_.matrix, j); entry; ++entry)
+      terms[entry.row()] += std::abs(entry.value() * x[j]);
+  }
+  double worst = 0;
+  for (Index i = 0; i < y.size(); ++i)
+    worst = std::max(worst, std::abs(y[i] - b_[i]) / (1 + std::max(std::abs(b_[i]), 1e-6 * terms[i])));
+  const double norm = largest_entry(y - b_);
+  return {norm, worst > 0 ? norm / worst - 1 : 0};
 }
 
 double ModelJudge::dual_infeasibility(const DualPoint& dual) const {
@@ -196,7 +213,7 @@ double ModelJudge::dual_objective(ConstVectorRef x, const DualPoint& dual) const
 Kkt ModelJudge::judge(ConstVectorRef x, const Vector& y, const DualPoint& dual) const {
   Kkt kkt{.objective = objective(x, y),
           .dual_objective = dual_objective(x, into_domain(x, dual)),
-          .primal = violation(y),
+          .primal = violation(x, y),
           .dual = stationarity(x, dual)};
   if (model_.nonnegative)
     kkt.primal.norm = std::max(kkt.primal.norm, -std::min(x.head(data_.features()).minCoeff(), -0.0));
@@ -223,20 +240,6 @@ Kkt ModelJudge::kkt(const Candidate& point) const {
 Vector ModelJudge::multipliers_for(ConstVectorRef x) const {
   const Vector y = predictions(x);
   return data_.is_smooth() ? into_domain(x, with_image(loss_gradient(y))).v : multipliers_at_kinks(x, y);
-}
-
-bool ModelJudge::is_infeasible_by(const Vector& ray, double tolerance) const {
-  if (!data_.is_constrained() || ray.size() != data_.rows() || !ray.allFinite()) return false;
-  const DualPoint dual = with_image(clipped(ray / largest_entry(ray)));
-  const double gain = -b_.dot(dual.v);
-  if (!(gain > 1e-12 * largest_entry(b_) * dual.v.lpNorm<1>())) return false;
-  const double allowed = std::min(tolerance, 1e-8) * gain / largest_entry(b_);
-  for (Index j = 0; j < data_.unknowns(); ++j) {
-    const double slope = dual.image[j];
-    const bool is_signed = model_.nonnegative && j < data_.features();
-    if (!((is_signed ? -slope : std::abs(slope)) <= allowed * column_sizes_[j])) return false;
-  }
-  return true;
 }
 
 }  // namespace firmly::detail

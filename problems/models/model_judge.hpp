@@ -16,9 +16,9 @@ class ModelJudge {
   Vector multipliers_for(ConstVectorRef x) const;
   Kkt kkt(const Candidate& point) const;
 
-  /// Whether Aᵀv = 0 and ⟨b, v⟩ < 0, with the signs that the margins ask for. The ray must rule out every x
-  /// for which Σ |xⱼ|·‖column j‖∞ is below ‖b‖∞/tolerance, and below 1e8·‖b‖∞.
-  bool is_infeasible_by(const Vector& ray, double tolerance) const;
+  /// Whether Aᵀv = 0 and ⟨b, v⟩ < 0, with the signs that the margins ask for, for the ray or for its
+  /// projection if it is close. The proof is exact for data that differ from these by 1e-12 of each entry.
+  bool is_infeasible_by(const Vector& ray) const;
 
  private:
   struct Interval {
@@ -29,6 +29,14 @@ class ModelJudge {
     Vector v, image;
   };
 
+  /// How much of (Aᵀv)ⱼ may be left: 1e-12 of its own terms, which is a proof, or 1e-8 of the column's
+  /// largest entry, which is only worth a projection.
+  enum class Leak { rounding, iteration };
+
+  bool is_ray_within(const Vector& v, Leak leak) const;
+  Vector cleaned_ray(const Vector& v) const;
+
+  SparseMatrix with_rows_scaled(const Vector& factors) const;
   Vector predictions(ConstVectorRef x) const;
   DualPoint with_image(Vector v) const;
   double objective(ConstVectorRef x, const Vector& y) const;
@@ -44,7 +52,7 @@ class ModelJudge {
   bool is_penalised() const { return model_.l1 + model_.l2 + model_.group > 0; }
 
   Residual stationarity(ConstVectorRef x, const DualPoint& dual) const;
-  Residual violation(const Vector& y) const;
+  Residual violation(ConstVectorRef x, const Vector& y) const;
   double dual_infeasibility(const DualPoint& dual) const;
 
   DualPoint into_domain(ConstVectorRef x, DualPoint dual) const;

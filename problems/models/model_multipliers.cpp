@@ -8,15 +8,6 @@
 #include <cmath>
 
 namespace firmly::detail {
-namespace {
-
-/// As many steps as visit this many entries, within limits.
-Index affordable_steps(const SparseMatrix& matrix, double entries, Index fewest, Index most) {
-  const auto each = static_cast<double>(matrix.nonZeros() + matrix.rows() + matrix.cols());
-  return std::min(most, std::max(fewest, static_cast<Index>(entries / each)));
-}
-
-}  // namespace
 
 /// v + DAd, for the d that makes Aᵀ of it vanish (or be nonnegative), where D is the curvature of the loss.
 /// It is the gradient that a Newton step predicts. A point that is far from stationary gets a rough one.
@@ -35,10 +26,7 @@ Vector ModelJudge::projected(ConstVectorRef x, const DualPoint& dual) const {
     roots[i] = std::sqrt(p * std::max(1 - p, 1e-8));
     fit.offset[i] = p > 0 ? dual.v[i] / roots[i] : 0;
   }
-  SparseMatrix weighted = data_.matrix;
-  for (Index at = 0; at < weighted.nonZeros(); ++at)
-    weighted.valuePtr()[at] *= roots[weighted.innerIndexPtr()[at]];
-  const Vector moved = roots.cwiseProduct(fit_within_bounds(weighted, fit).residual);
+  const Vector moved = roots.cwiseProduct(fit_within_bounds(with_rows_scaled(roots), fit).residual);
   Vector inside = clipped(moved);
   // If the prediction is far outside the domain of g*, the one bound in sight is that of v = 0.
   if ((inside - moved).lpNorm<1>() > 1e-3 * inside.lpNorm<1>()) inside.setZero();

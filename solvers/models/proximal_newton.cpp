@@ -1,3 +1,4 @@
+#include <firmly/problems/models/centred_model.hpp>
 #include <firmly/solvers/models/newton_descent.hpp>
 
 #include <algorithm>
@@ -23,6 +24,11 @@ class StallCounter {
   int count_ = 0;
 };
 
+Vector original_unknowns(const NewtonDescent& descent, const Referee& referee) {
+  const CentredModel* centred = centred_model_of(referee.problem());
+  return centred == nullptr ? descent.x() : centred->to_original(descent.x());
+}
+
 /// With more features than samples, a small λ at once would let in more of them than the data can tell apart.
 void approach_by_larger_weights(const ModelData& data, NewtonDescent& descent, const Referee& referee) {
   const double weight = data.model.l1 + data.model.group;
@@ -44,7 +50,7 @@ StopReason descend_smooth_loss(const ModelData& data, Referee& referee) {
   approach_by_larger_weights(data, descent, referee);
   for (StallCounter stalls; stalls.count() < 20;) {
     const double fall = referee.verdict() ? 0 : descent.step(stalls.count() % 3 == 2);
-    referee.offer(Candidate{.x = descent.x()});
+    referee.offer(Candidate{.x = original_unknowns(descent, referee)});
     if (const auto verdict = referee.verdict()) return *verdict;
     stalls.note(referee, fall > 1e-11 * std::max(std::abs(referee.best().kkt.objective), 1e-10));
   }
@@ -63,8 +69,9 @@ double first_stiffness(const ModelData& data) {
 }
 
 /// The method of multipliers. If the constraints cannot be met, the multipliers grow with the stiffness while
-/// Aᵀv stays bounded, and so become a certificate.
-StopReason descend_by_multipliers(const ModelData& data, Referee& referee) {
+/// Aᵀv stays bounded, and so they or their changes become a certificate.
+/// The rows of the data are those of the problem times these factors.
+StopReason descend_by_multipliers(const ModelData& data, const Vector& factors, Referee& referee) {
   SmoothedLoss loss{data, Vector::Zero(data.rows()), first_stiffness(data)};
   NewtonDescent descent(loss, referee);
   const double target_size = std::max(data.targets.lpNorm<Eigen::Infinity>(), 1e-100);
@@ -78,7 +85,10 @@ StopReason descend_by_multipliers(const ModelData& data, Referee& referee) {
       is_solved = fall <= 1e-3 * (v - loss.centre).squaredNorm() / loss.stiffness ||
                   fall <= 1e-20 * std::abs(data.targets.dot(v));
     }
-    if (!referee.offer(Candidate{descent.x(), v})) referee.offer(Certificate{.ray = v});
+    const Vector own = factors.cwiseProduct(v);
+    if (!referee.offer(Candidate{original_unknowns(descent, referee), own}) &&
+        !referee.offer(Certificate{.ray = own}))
+      referee.offer(Certificate{.ray = factors.cwiseProduct(v - loss.centre)});
     if (const auto verdict = referee.verdict()) return *verdict;
     stalls.note(referee, false);
     // The rounding of Ax enters v times the stiffness, which therefore has a ceiling.
@@ -88,6 +98,26 @@ StopReason descend_by_multipliers(const ModelData& data, Referee& referee) {
     loss.centre = std::move(v);
   }
   return StopReason::diverged;
+}
+
+/// One stiffness serves every row, so equations in very different units are first brought to the same.
+StopReason descend_kinked_loss(const ModelData& data, Referee& referee) {
+  Vector factors = Vector::Ones(data.rows());
+  if (data.model.loss != Loss::equality) return descend_by_multipliers(data, factors, referee);
+  const int* rows = data.matrix.innerIndexPtr();
+  Vector sizes = Vector::Zero(data.rows());
+  for (Index at = 0; at < data.matrix.nonZeros(); ++at)
+    sizes[rows[at]] = std::max(sizes[rows[at]], std::abs(data.matrix.valuePtr()[at]));
+  const double small = 1e-4 * sizes.maxCoeff();
+  if (std::none_of(sizes.begin(), sizes.end(), [&](double size) { return size > 0 && size < small; }))
+    return descend_by_multipliers(data, factors, referee);
+  // Powers of 2, which round nothing.
+  for (Index i = 0; i < sizes.size(); ++i)
+    factors[i] = sizes[i] > 1e-100 ? std::ldexp(1.0, -std::ilogb(sizes[i])) : 1;
+  ModelData scaled = data;
+  scaled.targets = factors.cwiseProduct(data.targets);
+  for (Index at = 0; at < data.matrix.nonZeros(); ++at) scaled.matrix.valuePtr()[at] *= factors[rows[at]];
+  return descend_by_multipliers(scaled, factors, referee);
 }
 
 }  // namespace
@@ -101,9 +131,9 @@ Solver proximal_newton_solver() {
       .applies = [](const Problem& problem) { return model_data_of(problem) != nullptr; },
       .run =
           [](Referee& referee) {
-            const ModelData& data = *model_data_of(referee.problem());
-            return data.is_smooth() ? descend_smooth_loss(data, referee)
-                                    : descend_by_multipliers(data, referee);
+            const CentredModel* centred = centred_model_of(referee.problem());
+            const ModelData& data = centred == nullptr ? *model_data_of(referee.problem()) : centred->data;
+            return data.is_smooth() ? descend_smooth_loss(data, referee) : descend_kinked_loss(data, referee);
           }};
 }
 

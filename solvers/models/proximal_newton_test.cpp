@@ -36,6 +36,39 @@ TEST(ProximalNewton, SolvesWithRepeatedEmptyAndHugeColumns) {
   }
 }
 
+TEST(ProximalNewton, AndTheSplittingsLetTheInterceptAbsorbAnOffset) {
+  const Matrix times = Matrix{{0}, {1}, {2}, {3}}.array() + 1.7e9;
+  const Vector labels{{-1, -1, 1, 1}};
+  // By symmetry the predictions are x·(−3, −1, 1, 3)/2. This weight makes the logistic loss stationary at 2.
+  const double weight = 3 / (1 + std::exp(3.0)) + 1 / (1 + std::exp(1.0));
+  const std::vector<SolvedModel> models{
+      {"least-squares", {.intercept = true}, times, labels, Vector{{0.8}}},
+      {"logistic", {.loss = Loss::logistic, .l1 = weight, .intercept = true}, times, labels, Vector{{2}}},
+      {"svm", {.loss = Loss::hinge, .l2 = 1, .intercept = true}, times, labels, Vector{{1}}},
+      {"max-margin", {.loss = Loss::margin, .l2 = 1, .intercept = true}, times, labels, Vector{{2}}}};
+  for (const SolvedModel& solved : models) {
+    for (const char* method : {"proximal-newton", "restarted-pdhg"}) {
+      const Answer answer = solve(*solved.problem(), {.method = method, .iteration_limit = 100'000});
+      EXPECT_EQ(answer.status(), "optimal") << solved.kind << " by " << method;
+      EXPECT_NEAR(answer.point.x[0], solved.x[0], 1e-2) << solved.kind << " by " << method;
+    }
+  }
+}
+
+TEST(ProximalNewton, SolvesOrRefutesSmallEquationsBesideALargeOne) {
+  SolvedModel equations{"basis-pursuit",
+                        {.loss = Loss::equality, .l1 = 1},
+                        Matrix{{1e7, 0}, {0, 1}, {0, 1}},
+                        Vector{{1e7, 1, 2}},
+                        {}};
+  EXPECT_EQ(solve(*equations.problem()).status(), "infeasible");
+  equations.matrix = Matrix{{1e9, 1e9}, {1, 2}};
+  equations.targets = Vector{{0, 1}};
+  const Answer answer = solve(*equations.problem());
+  EXPECT_EQ(answer.status(), "optimal");
+  EXPECT_LT((answer.point.x - Vector{{-1, 1}}).norm(), 1e-5);
+}
+
 TEST(ProximalNewton, SolvesEveryGeneratedModelSoThatXAlonePasses) {
   for (const SolvedModel& solved : solved_models()) {
     const ProblemPtr problem =
