@@ -29,7 +29,7 @@ std::string json_object(std::initializer_list<std::pair<std::string, std::string
 
 std::string json_vector(const Vector& vector) {
   std::string list;
-  for (Index i = 0; i < vector.size(); ++i) append_item(list, json_number(vector[i]));
+  for (const double entry : vector) append_item(list, json_number(entry));
   return '[' + list + ']';
 }
 

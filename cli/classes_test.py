@@ -55,7 +55,9 @@ class ClassesFromFiles(InFolder):
     def test_unfit_data_are_refused_with_what_would_do(self) -> None:
         self.refused("gain 2 is -3", *self.words("water-filling", "1 -3\n"))
         self.refused("one row or one column", *self.words("water-filling", "1 2\n3 4\n"))
-        self.refused("each of the 2 moments", *self.words("max-entropy", "1 2\n3 4\n5 6\n"), "--with", "bounds=1")
+        self.refused(
+            "each of the 2 moments", *self.words("max-entropy", "1 2\n3 4\n5 6\n"), "--with", "bounds=1"
+        )
         self.refused("blur ≥ 0", *self.words("total-variation", "1 2 3\n"), "--with", "blur=-1")
         huge = "%%MatrixMarket matrix coordinate real general\n50000 50000 1\n1 1 2\n"
         self.refused("max-work", *self.words("matrix-completion", huge))

@@ -95,13 +95,13 @@ TEST_F(Libsvm, EveryValueOfALongFileIsRoundedAsStrtodRoundsIt) {
   Matrix expected = Matrix::Zero(30'000, 6);
   std::string content;
   for (Index row = 0; row < expected.rows(); ++row) {
-    content += "1";
+    content += '1';
     for (Index column = row % 3; column < 6; column += 2) {
       const std::string value = fmt::format("{:.{}f}", draw(random), random() % 19);
       expected(row, column) = std::stod(value);
       content += fmt::format(" {}:{}", column + 1, value);
     }
-    content += "\n";
+    content += '\n';
   }
   EXPECT_TRUE(Matrix(read_libsvm(save(content)).features) == expected);
 }
@@ -110,12 +110,12 @@ TEST_F(Libsvm, EveryEntryOfAWideFileLandsInItsColumn) {
   Matrix expected = Matrix::Zero(40, 1501);
   std::string content;
   for (Index row = 0; row < expected.rows(); ++row) {
-    content += "1";
+    content += '1';
     for (Index column = row % 5; column < expected.cols(); column += row + 1) {
       expected(row, column) = static_cast<double>(10'000 * row + column + 1);
       content += fmt::format(" {}:{}", column + 1, expected(row, column));
     }
-    content += "\n";
+    content += '\n';
   }
   const SparseMatrix features = read_libsvm(save(content)).features;
   ASSERT_EQ(features.cols(), expected.cols());
