@@ -22,30 +22,39 @@ std::int64_t steps_until_judgement(const std::vector<Checkpoint>& history, doubl
 
 }  // namespace
 
+RunReporter::RunReporter(Encoding& encoding, const Formulation& formulation, Referee& referee)
+    : encoding_(encoding),
+      recover_(formulation.recover),
+      referee_(referee),
+      point_{.x = Vector::Zero(encoding.dimension())} {}
+
+bool RunReporter::report(std::int64_t iterations, const Vector& state) {
+  encoding_.decode(state, point_);
+  referee_.count(iterations - std::exchange(iterations_, iterations),
+                 encoding_.oracle_calls() - std::exchange(oracle_calls_, encoding_.oracle_calls()));
+  return referee_.offer_with_drift(recover_ ? recover_(point_) : point_);
+}
+
+void RunReporter::finish(const Trajectory& run) {
+  if (iterations_ < run.iterations) report(run.iterations, run.state);
+}
+
 StopReason run_plainly(const Method& method, const Formulation& formulation, const Settings& settings,
                        Referee& referee) {
   const auto encoding = instantiate(method, formulation.splitting, settings);
   const Vector origin = Vector::Zero(encoding->dimension());
-  Candidate decoded{.x = origin};
-  std::int64_t judged_at = 0;
-  std::int64_t counted_calls = 0;
+  RunReporter reporter(*encoding, formulation, referee);
   std::int64_t due = 1;
-  const auto judge = [&](std::int64_t iterations, const Vector& state) {
-    encoding->decode(state, decoded);
-    referee.count(iterations - std::exchange(judged_at, iterations),
-                  encoding->oracle_calls() - std::exchange(counted_calls, encoding->oracle_calls()));
-    return referee.offer_with_drift(formulation.recover ? formulation.recover(decoded) : decoded);
-  };
   const auto observer = [&](const Snapshot& now) {
     if (now.iterations < due) return false;
-    if (judge(now.iterations, now.state)) return true;
+    if (reporter.report(now.iterations, now.state)) return true;
     due += steps_until_judgement(referee.best().history, referee.options().tolerance);
     return false;
   };
   DriverOptions options = referee.remaining_limits();
   options.observer = observer;
   const Trajectory run = iterate(*encoding, origin, options);
-  if (judged_at < run.iterations) judge(run.iterations, run.state);
+  reporter.finish(run);
   return run.reason;
 }
 

@@ -1,4 +1,5 @@
 #include <firmly/solvers/layers/layer.hpp>
+#include <firmly/solvers/plain_run.hpp>
 
 #include <algorithm>
 
@@ -24,26 +25,21 @@ StopReason run_adaptive_admm(Referee& referee) {
   for (;;) {
     const auto admm = instantiate(*base.method, base.formulation.splitting, settings);
     const std::int64_t patience = 10 + referee.best().iterations / 4;
-    std::int64_t judged_at = 0;
-    std::int64_t counted_calls = 0;
+    RunReporter reporter(*admm, base.formulation, referee);
     double factor = 1;
-    const auto judge = [&](std::int64_t iterations, const Vector& state) {
-      admm->decode(state, point);
-      referee.count(iterations - std::exchange(judged_at, iterations),
-                    admm->oracle_calls() - std::exchange(counted_calls, admm->oracle_calls()));
-      return referee.offer_with_drift(base.formulation.recover(point));
-    };
     DriverOptions options = referee.remaining_limits();
     options.observer = [&](const Snapshot& now) {
-      if (now.iterations < judged_at + std::max<std::int64_t>(10, referee.best().iterations / 10))
+      if (now.iterations <
+          reporter.reported_iterations() + std::max<std::int64_t>(10, referee.best().iterations / 10))
         return false;
       factor = now.iterations >= patience ? imbalance_of(*admm, now) : 1;
-      return judge(now.iterations, now.state) || factor > 3 || 3 * factor < 1;
+      return reporter.report(now.iterations, now.state) || factor > 3 || 3 * factor < 1;
     };
-    const Trajectory epoch = iterate(*admm, Vector(point.x), options, Vector(point.multipliers));
-    if (judged_at < epoch.iterations) judge(epoch.iterations, epoch.state);
+    const Trajectory epoch = iterate(*admm, point.x, options, point.multipliers);
+    reporter.finish(epoch);
     if (const auto verdict = referee.verdict()) return *verdict;
     if (epoch.reason != StopReason::converged) return epoch.reason;
+    point = reporter.point();
     settings.given["step"] = std::clamp(factor * admm->tunables().front().value, 1e-12, 1e12);
   }
 }
