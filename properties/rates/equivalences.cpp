@@ -22,11 +22,6 @@ struct Twin {
   double data_floor = 0;
 };
 
-double setting_of(const Encoding& encoding, std::string_view name) {
-  const auto found = std::ranges::find(encoding.tunables(), name, &Tunable::name);
-  return found == encoding.tunables().end() ? 1 : found->value;
-}
-
 /// The twin takes over each setting of the first whose name it knows.
 Comparison same_iterates(MeteredMethod& first, const Twin& twin, const Case& c) {
   Encoding& encoding = first.encoding();

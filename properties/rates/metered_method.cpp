@@ -5,15 +5,18 @@
 
 namespace firmly::detail {
 
+double setting_of(const Encoding& encoding, std::string_view name) {
+  const auto found = std::ranges::find(encoding.tunables(), name, &Tunable::name);
+  return found == encoding.tunables().end() ? 1 : found->value;
+}
+
 MeteredMethod::MeteredMethod(const Method& method, const Splitting& splitting, const Settings& settings,
                              double target_error)
     : encoding_(instantiate(method, meter_.watch(splitting), settings)),
       guarantee_(encoding_->guarantee()),
       target_error_(target_error + ulp * splitting.target.norm()),
-      scratch_(encoding_->state_size()) {
-  const auto step = std::ranges::find(encoding_->tunables(), "step", &Tunable::name);
-  if (step != encoding_->tunables().end()) step_ = step->value;
-}
+      step_(setting_of(*encoding_, "step")),
+      scratch_(encoding_->state_size()) {}
 
 double MeteredMethod::take_error(double size) {
   const double called = meter_.take(step_) + (1 + step_) * target_error_ + 4 * ulp * size;

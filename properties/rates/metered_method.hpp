@@ -6,6 +6,9 @@
 
 namespace firmly::detail {
 
+/// The value in use, or 1 if the method has no such setting.
+double setting_of(const Encoding& encoding, std::string_view name);
+
 /// A method whose steps come with a bound on their error: how far exact arithmetic, on exact oracles and with
 /// exact inner solves, could lie from what was computed.
 class MeteredMethod {
@@ -30,7 +33,7 @@ class MeteredMethod {
   std::unique_ptr<Encoding> encoding_;
   Guarantee guarantee_;
   double target_error_;
-  double step_ = 1;
+  double step_;
   Vector scratch_;
 };
 
