@@ -14,6 +14,7 @@ class StructuredBackend final : public Backend {
     inner_.call(oracle, x, step, out);
   }
   const Structure* structure() const override { return &structure_; }
+  const Entrywise* entrywise() const override { return inner_.entrywise(); }
 
  private:
   Subject inner_;

@@ -12,8 +12,9 @@
 namespace firmly {
 
 namespace detail {
+struct Entrywise;
 struct Structure;
-}
+}  // namespace detail
 
 /// Where a subject's answers come from: lambdas, a child process, a wrapper round another subject.
 class Backend {
@@ -24,8 +25,9 @@ class Backend {
   /// lists are asked for, with vectors of the right lengths. A failure is an exception.
   virtual void call(Oracle oracle, ConstVectorRef x, double step, VectorRef out) = 0;
 
-  /// What firmly knows of its own entries beyond their oracles. Other backends leave this alone.
+  /// What firmly knows of its own entries beyond their oracles. Other backends leave these alone.
   virtual const detail::Structure* structure() const { return nullptr; }
+  virtual const detail::Entrywise* entrywise() const { return nullptr; }
 };
 
 /// Oracles plus claims. `Function`, `Set`, `Operator`, `Map` and `LinearMap` are typed views of this handle.
@@ -55,6 +57,7 @@ class Subject {
 
   /// For firmly's own use; null unless the subject is one of its entries.
   const detail::Structure* structure() const { return backend_->structure(); }
+  const detail::Entrywise* entrywise() const { return backend_->entrywise(); }
 
  protected:
   /// For the typed views. Throws std::invalid_argument unless the subject is of that kind.

@@ -1,4 +1,5 @@
 #include <firmly/properties/sampling/parallel.hpp>
+#include <firmly/theory/kernels/threads.hpp>
 
 #include <algorithm>
 #include <atomic>
@@ -14,6 +15,7 @@ void in_parallel(std::size_t count, int jobs, const std::function<void(std::size
   std::exception_ptr error;
   std::once_flag first_error;
   const auto work = [&] {
+    const kernels::ThreadLimit alone(1);  // The cores are taken.
     try {
       for (std::size_t i = next++; i < count; i = next++) task(i);
     } catch (...) {
@@ -22,8 +24,7 @@ void in_parallel(std::size_t count, int jobs, const std::function<void(std::size
     }
   };
   {
-    const std::size_t threads =
-        std::min<std::size_t>(jobs > 0 ? jobs : std::thread::hardware_concurrency(), count);
+    const std::size_t threads = std::min<std::size_t>(jobs > 0 ? jobs : kernels::thread_limit(), count);
     std::vector<std::jthread> workers;
     for (std::size_t i = 1; i < threads; ++i) workers.emplace_back(work);
     work();

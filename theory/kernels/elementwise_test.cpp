@@ -1,7 +1,7 @@
 #include <firmly/theory/kernels/elementwise.hpp>
+#include <firmly/theory/kernels/targets_test.hpp>
 
 #include <gtest/gtest.h>
-#include <hwy/targets.h>
 
 #include <algorithm>
 #include <array>
@@ -21,26 +21,7 @@ using Kernel = std::function<void(std::span<const double> x, std::span<double> o
 using Reference = std::function<double(double x, std::size_t i)>;
 
 // The widest vector has 8 lanes, and stores are aligned from 8 vectors on.
-constexpr std::size_t widest = 8;
 constexpr std::size_t longest = 11 * widest;
-
-/// Ordinary numbers, kinks and special values, of either sign.
-std::vector<double> awkward_numbers(std::mt19937_64& random, std::size_t n, bool finite = false) {
-  static constexpr std::array special{0.0, Limits::denorm_min(), Limits::min(),      0.5,
-                                      1.0, Limits::max(),        Limits::infinity(), Limits::quiet_NaN()};
-  std::vector<double> numbers(n);
-  for (double& number : numbers) {
-    const double ordinary = static_cast<double>(random()) * 0x1p-63;
-    number = random() % 2 == 0 ? ordinary : special[random() % (finite ? 5 : special.size())];
-    if (random() % 2 == 0) number = -number;
-  }
-  return numbers;
-}
-
-bool same_bits(double one, double other) {
-  return std::isnan(one) ? std::isnan(other)
-                         : std::bit_cast<std::uint64_t>(one) == std::bit_cast<std::uint64_t>(other);
-}
 
 /// At every length and alignment, apart and in place; and nothing outside the output may change.
 testing::AssertionResult agrees_to_the_bit(const Kernel& kernel, const Reference& reference) {
@@ -70,10 +51,7 @@ double plain_soft_threshold(double x, double level) {
   return x > 0 ? x - level : x + level;
 }
 
-class ElementwiseKernel : public testing::TestWithParam<std::int64_t> {
-  void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
-  void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
-};
+class ElementwiseKernel : public OnATarget {};
 
 TEST_P(ElementwiseKernel, RunsOnTheChosenTarget) { EXPECT_EQ(simd_target(), hwy::TargetName(GetParam())); }
 
@@ -130,9 +108,7 @@ TEST_P(ElementwiseKernel, ClampsEachEntryToItsOwnInterval) {
       [&](double x, std::size_t i) { return std::clamp(x, lower[i], upper[i]); }));
 }
 
-INSTANTIATE_TEST_SUITE_P(EveryTarget, ElementwiseKernel,
-                         testing::ValuesIn(hwy::SupportedAndGeneratedTargets()),
-                         [](const auto& target) { return std::string(hwy::TargetName(target.param)); });
+FIRMLY_ON_EVERY_TARGET(ElementwiseKernel);
 
 }  // namespace
 }  // namespace firmly::detail::kernels

@@ -1,11 +1,12 @@
 #include <firmly/theory/kernels/elementwise.hpp>
+#include <firmly/theory/kernels/targets.hpp>
 
 #include <algorithm>
 #include <cstdint>
 #include <cstring>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "firmly/theory/kernels/elementwise.cpp"
+#define HWY_TARGET_INCLUDE "firmly/theory/kernels/elementwise_simd.cpp"
 #include <hwy/foreach_target.h>  // Must come before highway.h.
 
 #include <hwy/highway.h>
