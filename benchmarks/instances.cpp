@@ -28,6 +28,7 @@ Matrix gaussian(Source& source, Index rows, Index columns) {
 }
 Matrix definite(Source& source, Index n) {
   Matrix matrix = gram(gaussian(source, n, n));
+  matrix.triangularView<Eigen::StrictlyUpper>() = matrix.transpose();  // Symmetric to the last bit.
   matrix.diagonal().array() += 1;
   return matrix;
 }
