@@ -17,6 +17,7 @@ struct Method {
   bool takes_inequalities = false;  ///< Among its linear constraints.
   std::vector<std::string> laws;    ///< Those that its guarantee can support.
   std::string rate{};               ///< Its own bound or Lyapunov inequality, if it has one.
+  bool fused = false;  ///< Its step is a sweep, and so runs tile by tile where its parts are entrywise.
   std::function<std::unique_ptr<Encoding>(const std::string& name, const Splitting&, const Settings&)> make;
 
   /// Null if it has no such part.

@@ -35,6 +35,16 @@ Subject first_that_suits(const Role& role, const std::vector<Recipe>& recipes) {
   throw std::logic_error("the benchmark has no entry for the role " + to_string(role));
 }
 
+/// Without its optional linear maps, which would bring inner solves, admm asks for x = y.
+Splitting without_optional_maps(const Method& method, Splitting splitting) {
+  const auto is_optional_map = [&](const Part& part) {
+    const Role* const role = method.role(part.name);
+    return role != nullptr && role->use == Use::linear && !role->is_required();
+  };
+  if (std::erase_if(splitting.parts, is_optional_map) > 0) splitting.target = Vector();
+  return splitting;
+}
+
 }  // namespace
 
 Vector uniform_entries(Source& source, Index n, double lower, double upper) {
@@ -72,6 +82,26 @@ double allocations_per_iteration(Encoding& method, ConstVectorRef x, DriverOptio
     throw std::runtime_error("counting allocations takes two iterations, and the run ended sooner");
   return static_cast<double>(after_last - after_first) / static_cast<double>(counted_iterations);
 }
+
+StepWorkload step_workload(const Method& method, Index n, std::uint64_t seed, bool fused) {
+  const int steps = n < 100'000 ? 10 : 3;
+  SeededSource source(seed);
+  Splitting splitting = closed_form_splitting(method, n, source);
+  if (is_fused(method)) splitting = without_optional_maps(method, std::move(splitting));
+  const std::shared_ptr<Encoding> encoding = instantiate(method, splitting, {.fused = fused});
+  const Vector x = uniform_entries(source, n, -2, 2);
+  const double allocations = allocations_per_iteration(*encoding, x, {.iterations = steps});
+  const Vector start = iterate(*encoding, x, {.iterations = 0}).state;
+  auto run = [encoding, steps, start, state = start, next = start]() mutable {
+    for (int k = 0; k < steps; ++k) {
+      encoding->step(k, k == 0 ? start : state, next);
+      state.swap(next);
+    }
+  };
+  return {.run = std::move(run), .steps = steps, .state_size = start.size(), .allocations = allocations};
+}
+
+bool is_fused(const Method& method) { return method.fused; }
 
 Timing time_method_step(const Method& method, Index n, std::uint64_t seed, double seconds) {
   // The same first steps are timed again and again. Later ones would flatter: near a solution an inner solve

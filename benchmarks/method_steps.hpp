@@ -21,6 +21,22 @@ Splitting closed_form_splitting(const Method& method, Index n, Source& source,
 /// the place of any observer. Throws std::runtime_error if the run ends before its second iteration.
 double allocations_per_iteration(Encoding& method, ConstVectorRef x, DriverOptions options);
 
+struct StepWorkload {
+  /// Takes the same first `steps` steps each time. Later ones would flatter: near a solution an inner solve
+  /// has nothing left to do.
+  std::function<void()> run;
+  int steps = 0;
+  Index state_size = 0;
+  double allocations = 0;  ///< For each iteration of the driver.
+};
+
+/// Steps of a method on its closed-form splitting, with fusing on or off. A method that is fused gets
+/// entrywise parts only, so that its vector work is what is timed.
+StepWorkload step_workload(const Method& method, Index n, std::uint64_t seed, bool fused);
+
+/// Whether the method has an unfused form to be compared with.
+bool is_fused(const Method& method);
+
 /// One step of a method on its closed-form splitting, beside memcpy of its state. Takes about `seconds`.
 Timing time_method_step(const Method& method, Index n, std::uint64_t seed, double seconds);
 

@@ -127,6 +127,7 @@ Method admm_method() {
           .rate =
               "‖xₖ − x*‖² ≤ (t/ρμ)·min(½, √(θ/k(1 − θ)))·‖z₀ − z*‖², if f is μ-strongly convex and A, B or c "
               "is given",
+          .fused = true,
           .make = make_encoding<Admm>};
 }
 

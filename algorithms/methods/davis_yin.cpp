@@ -51,6 +51,7 @@ Method davis_yin_method() {
                     {"B", Use::resolvent, Need::monotone},
                     {"C", Use::forward, Need::cocoercive}},
           .laws = averaged_laws(),
+          .fused = true,
           .make = make_encoding<DavisYin>};
 }
 

@@ -71,6 +71,7 @@ Method peaceman_rachford_method() {
               "contraction if one of them is strongly monotone and Lipschitz",
           .roles = {{"A", Use::resolvent, Need::monotone}, {"B", Use::resolvent, Need::monotone}},
           .laws = {"fixed-point-encoding", "fejer-monotonicity", "residual-monotonicity", "linear-rate"},
+          .fused = true,
           .make = make_encoding<PeacemanRachford>};
 }
 
@@ -80,6 +81,7 @@ Method douglas_rachford_method() {
           .hypotheses = "A and B maximal monotone, t > 0 and 0 < ρ < 2, giving θ = ρ/2",
           .roles = {{"A", Use::resolvent, Need::monotone}, {"B", Use::resolvent, Need::monotone}},
           .laws = averaged_laws({"linear-rate"}),
+          .fused = true,
           .make = make_encoding<DouglasRachford>};
 }
 

@@ -71,6 +71,7 @@ Method fista_method() {
           .roles = {{"A", Use::forward, Need::smooth_convex}, {"B", Use::resolvent, Need::convex}},
           .laws = {"fixed-point-encoding", "objective-rate"},
           .rate = "F(xₖ) − F(x*) ≤ 2‖x₀ − x*‖²/(t(k + 1)²)",
+          .fused = true,
           .make = make_encoding<Fista>};
 }
 

@@ -64,6 +64,7 @@ Method forward_backward_method() {
           .roles = {{"A", Use::forward, Need::cocoercive}, {"B", Use::resolvent, Need::monotone}},
           .laws = averaged_laws({"linear-rate", "objective-descent", "objective-rate"}),
           .rate = "F(xₖ) − F(x*) ≤ ‖x₀ − x*‖²/4tk, if A and B are subdifferentials and t ≤ β",
+          .fused = true,
           .make = make_encoding<ForwardBackward>};
 }
 

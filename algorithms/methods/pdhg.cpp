@@ -68,6 +68,7 @@ Method pdhg_method() {
                     {"A", Use::linear, Need::bounded},
                     {"g", Use::resolvent, Need::convex, Arity::one, true}},
           .laws = averaged_laws(),
+          .fused = true,
           .make = make_encoding<Pdhg>};
 }
 
