@@ -7,5 +7,6 @@ firmly_layer(theory
   TOGETHER sets+set_rules+function_rules operators+operator_rules+maps+linear_maps+catalogue+kernels+top
   ALONE ${simd_sources})
 
-# On Skylake a tight loop is much slower when it happens to straddle a 32-byte line.
-set_source_files_properties(${simd_sources} PROPERTIES COMPILE_OPTIONS -falign-loops=64)
+# On Skylake a tight loop is much slower when it happens to straddle a 32-byte line. Without traps, which
+# changes no value, a division or a root may be lifted out of a loop.
+set_source_files_properties(${simd_sources} PROPERTIES COMPILE_OPTIONS "-falign-loops=64;-fno-trapping-math")

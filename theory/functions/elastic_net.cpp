@@ -9,7 +9,7 @@ struct ElasticNetTerm {
   double l2;
   double value(double s) const { return l1 * std::abs(s) + l2 / 2 * s * s; }
   double prox(double s, double step) const {
-    return (s - std::clamp(s, -step * l1, step * l1)) / (1 + step * l2);
+    return (s - std::clamp(s, -step * l1, step * l1)) * (1 / (1 + step * l2));
   }
   double slope(double s) const { return l1 * sign_of(s) + l2 * s; }
   double conjugate_value(double s) const {
@@ -27,7 +27,12 @@ struct ElasticNetTerm {
 Function elastic_net(const Coefficients& l1, double l2) {
   require_nonnegative("elastic-net", "l1", l1);
   require_positive("elastic-net", "l2", l2);
-  return separable({.name = "elastic-net", .coefficient = l1, .claims = {.strongly_convex = l2}},
+  return separable({.name = "elastic-net",
+                    .coefficient = l1,
+                    .claims = {.strongly_convex = l2},
+                    .simd = {.prox = formulas::elastic_net_prox,
+                             .conjugate_prox = formulas::elastic_net_conjugate_prox,
+                             .constant = l2}},
                    [l2](double weight) {
                      return ElasticNetTerm{weight, l2};
                    });

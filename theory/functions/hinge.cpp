@@ -14,7 +14,10 @@ struct HingeLoss {
 
 }  // namespace
 
-Function hinge(const Coefficients& label) { return margin_loss<HingeLoss>("hinge", label, std::nullopt); }
+Function hinge(const Coefficients& label) {
+  return margin_loss<HingeLoss>("hinge", label, std::nullopt,
+                                {formulas::hinge_prox, formulas::hinge_conjugate_prox});
+}
 
 namespace detail {
 Entry hinge_entry() {

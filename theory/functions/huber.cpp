@@ -1,34 +1,34 @@
-#include <firmly/theory/catalogue/entry.hpp>
-#include <firmly/theory/functions.hpp>
+#include <firmly/theory/functions/separable.hpp>
 
 namespace firmly {
 using namespace detail;
+namespace {
+
+struct HuberTerm {
+  double delta;
+  double value(double s) const {
+    return std::abs(s) <= delta ? s * s / (2 * delta) : std::abs(s) - delta / 2;
+  }
+  double prox(double s, double step) const {
+    return std::abs(s) <= delta + step ? delta / (delta + step) * s : s - std::copysign(step, s);
+  }
+  double slope(double s) const { return std::clamp(1 / delta * s, -1.0, 1.0); }
+  double conjugate_value(double s) const { return delta / 2 * s * s + zero_between(-1, s, 1, 1); }
+  double conjugate_prox(double s, double step) const {
+    return std::clamp(1 / (1 + step * delta) * s, -1.0, 1.0);
+  }
+};
+
+}  // namespace
 
 Function huber(double delta) {
   require_positive("huber", "delta", delta);
-  return make_function({
-      .name = "huber",
-      .value =
-          [delta](ConstVectorRef x) {
-            const auto size = x.array().abs();
-            return (size <= delta).select(size.square() / (2 * delta), size - delta / 2).sum();
-          },
-      .prox =
-          [delta](ConstVectorRef x, double step, VectorRef out) {
-            out = (x.array().abs() <= delta + step)
-                      .select(delta / (delta + step) * x.array(), x.array() - step * x.array().sign());
-          },
-      .gradient = [delta](ConstVectorRef x, VectorRef out) { out = (x / delta).cwiseMax(-1).cwiseMin(1); },
-      .conjugate_value =
-          [delta](ConstVectorRef y) {
-            return delta / 2 * y.squaredNorm() +
-                   zero_if(y.lpNorm<Eigen::Infinity>() <= 1 + membership_slack(1));
-          },
-      .conjugate_prox = [delta](ConstVectorRef y, double step,
-                                VectorRef out) { out = (y / (1 + step * delta)).cwiseMax(-1).cwiseMin(1); },
-      .claims = {.smooth = 1 / delta},
-      .accuracy = closed_form(),
-  });
+  return separable({.name = "huber",
+                    .coefficient = delta,
+                    .differentiable = true,
+                    .claims = {.smooth = 1 / delta},
+                    .simd = {formulas::huber_prox, formulas::huber_conjugate_prox, formulas::huber_slope}},
+                   [](double width) { return HuberTerm{width}; });
 }
 
 namespace detail {

@@ -15,8 +15,9 @@ struct CountingTerm {
 
 Function l0_penalty(const Coefficients& weight) {
   require_nonnegative("l0-penalty", "weight", weight);
-  return separable({.name = "l0-penalty", .coefficient = weight, .claims = {.convex = false}},
-                   [](double w) { return CountingTerm{w}; });
+  return separable(
+      {.name = "l0-penalty", .coefficient = weight, .claims = {.convex = false}, .simd = {formulas::l0_prox}},
+      [](double w) { return CountingTerm{w}; });
 }
 
 namespace detail {

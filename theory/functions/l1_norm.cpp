@@ -1,36 +1,25 @@
-#include <firmly/theory/catalogue/entry.hpp>
-#include <firmly/theory/functions.hpp>
-#include <firmly/theory/kernels/elementwise.hpp>
+#include <firmly/theory/functions/separable.hpp>
 
 namespace firmly {
 using namespace detail;
+namespace {
+
+struct AbsoluteTerm {
+  double weight;
+  double value(double s) const { return weight * std::abs(s); }
+  double prox(double s, double step) const { return s - std::clamp(s, -step * weight, step * weight); }
+  double slope(double s) const { return weight * sign_of(s); }
+  double conjugate_value(double s) const { return zero_between(-weight, s, weight, weight); }
+  double conjugate_prox(double s, double /*step*/) const { return std::clamp(s, -weight, weight); }
+};
+
+}  // namespace
 
 Function l1_norm(const Coefficients& weight) {
   require_nonnegative("l1-norm", "weight", weight);
-  return make_function({
-      .name = "l1-norm",
-      .dimension = weight.dimension(),
-      .value = [weight](ConstVectorRef x) { return (weight.array(x.size()) * x.array().abs()).sum(); },
-      .prox =
-          [weight](ConstVectorRef x, double step, VectorRef out) {
-            if (weight.is_uniform()) {
-              kernels::soft_threshold(as_span(x), step * weight[0], as_output_span(out));
-            } else {
-              kernels::soft_threshold(as_span(x), step, as_span(weight.values()), as_output_span(out));
-            }
-          },
-      .subgradient = [weight](ConstVectorRef x,
-                              VectorRef out) { out = weight.array(x.size()) * x.array().sign(); },
-      .conjugate_value =
-          [weight](ConstVectorRef y) {
-            return zero_if((y.array().abs() <= weight.array(y.size()) * (1 + membership_slack(1))).all());
-          },
-      .conjugate_prox =
-          [weight](ConstVectorRef y, double /*step*/, VectorRef out) {
-            out = y.array().max(-weight.array(y.size())).min(weight.array(y.size()));
-          },
-      .accuracy = closed_form(),
-  });
+  return separable(
+      {.name = "l1-norm", .coefficient = weight, .simd = {formulas::l1_prox, formulas::l1_conjugate_prox}},
+      [](double w) { return AbsoluteTerm{w}; });
 }
 
 namespace detail {

@@ -15,7 +15,11 @@ struct LinearTerm {
 
 Function named_linear(const std::string& name, const Coefficients& slope) {
   require_finite(name, "slope", slope.values());
-  return separable({.name = name, .coefficient = slope, .differentiable = true, .claims = {.smooth = 0}},
+  return separable({.name = name,
+                    .coefficient = slope,
+                    .differentiable = true,
+                    .claims = {.smooth = 0},
+                    .simd = {formulas::linear_prox}},
                    [](double c) { return LinearTerm{c}; });
 }
 

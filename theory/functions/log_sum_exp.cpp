@@ -14,22 +14,23 @@ double shifted_exponentials(ConstVectorRef x, VectorRef out) {
 }
 
 /// The w > 0 with wᵢ + ln wᵢ = xᵢ/scale + c and Σ wᵢ = total. The sum is convex in c, so Newton's method
-/// falls to it from the c at which the greatest entry alone has the total.
+/// falls to it from the c at which the greatest entry alone has the total, or n mean entries do.
 void share_by_omega(ConstVectorRef x, double scale, double total, VectorRef out) {
   const double top = x.maxCoeff();
-  double shift = total + std::log(total);
+  const double share = total / static_cast<double>(x.size());
+  double shift =
+      std::min(total + std::log(total), share + std::log(share) + (top - x.array()).mean() / scale);
   double correction = 0;
   for (int iteration = 0; iteration < 200; ++iteration) {
-    double rate = 0;
-    for (Index i = 0; i < x.size(); ++i) {
-      out[i] = wright_omega((x[i] - top) / scale + shift);
-      rate += out[i] / (1 + out[i]);
-    }
-    correction = (out.sum() - total) / rate;
+    kernels::apply(formulas::shifted_omega, {.step = scale, .constant = shift, .a = &top}, as_span(x),
+                   as_output_span(out),
+                   [&](std::size_t i) { out.data()[i] = wright_omega((x.data()[i] - top) / scale + shift); });
+    correction = (out.sum() - total) / (out.array() / (1 + out.array())).sum();
     if (!(std::abs(correction) > 1e-8 + 16 * ulp * std::abs(shift))) break;
     shift -= correction;
   }
-  for (double& w : out) w -= correction * w / (1 + w);  // The last step is so short that it is linear.
+  // The last step is so short that it is linear.
+  out.array() -= correction * out.array() / (1 + out.array());
 }
 
 }  // namespace

@@ -31,7 +31,11 @@ struct LogisticLoss {
 
 }  // namespace
 
-Function logistic(const Coefficients& label) { return margin_loss<LogisticLoss>("logistic", label, 0.25); }
+Function logistic(const Coefficients& label) {
+  return margin_loss<LogisticLoss>(
+      "logistic", label, 0.25,
+      {formulas::logistic_prox, formulas::logistic_conjugate_prox, formulas::logistic_slope});
+}
 
 namespace detail {
 Entry logistic_entry() {

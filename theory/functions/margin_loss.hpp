@@ -17,7 +17,8 @@ struct LabelledTerm {
 };
 
 template <class Loss>
-Function margin_loss(const std::string& name, const Coefficients& label, std::optional<double> smooth) {
+Function margin_loss(const std::string& name, const Coefficients& label, std::optional<double> smooth,
+                     SimdForms simd) {
   require_finite(name, "label", label.values());
   for (const double b : label.values())
     require(std::abs(b) == 1, "{}: label must be 1 or -1; got {}", name, b);
@@ -25,7 +26,8 @@ Function margin_loss(const std::string& name, const Coefficients& label, std::op
                     .coefficient = label,
                     .differentiable = smooth.has_value(),
                     .claims = {.smooth = smooth},
-                    .accuracy = closed_form(1)},
+                    .accuracy = closed_form(1),
+                    .simd = simd},
                    [](double b) { return LabelledTerm<Loss>{b}; });
 }
 

@@ -25,9 +25,13 @@ struct MinimaxConcaveTerm {
 Function mcp(const Coefficients& weight, double reach) {
   require_nonnegative("mcp", "weight", weight);
   require_positive("mcp", "reach", reach);
-  return separable({.name = "mcp", .coefficient = weight, .claims = {.convex = false}}, [reach](double w) {
-    return MinimaxConcaveTerm{w, reach};
-  });
+  return separable({.name = "mcp",
+                    .coefficient = weight,
+                    .claims = {.convex = false},
+                    .simd = {.prox = formulas::mcp_prox, .constant = reach}},
+                   [reach](double w) {
+                     return MinimaxConcaveTerm{w, reach};
+                   });
 }
 
 namespace detail {

@@ -20,7 +20,10 @@ struct NegativeEntropyTerm {
 }  // namespace
 
 Function negative_entropy() {
-  return separable({.name = "negative-entropy", .differentiable = true, .accuracy = closed_form(1)},
+  return separable({.name = "negative-entropy",
+                    .differentiable = true,
+                    .accuracy = closed_form(1),
+                    .simd = {formulas::negative_entropy_prox, formulas::negative_entropy_conjugate_prox}},
                    [](double) { return NegativeEntropyTerm{}; });
 }
 

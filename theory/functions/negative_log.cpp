@@ -18,7 +18,10 @@ struct NegativeLogTerm {
 
 Function negative_log(const Coefficients& weight) {
   require_positive("negative-log", "weight", weight);
-  return separable({.name = "negative-log", .coefficient = weight, .differentiable = true},
+  return separable({.name = "negative-log",
+                    .coefficient = weight,
+                    .differentiable = true,
+                    .simd = {formulas::negative_log_prox, formulas::negative_log_conjugate_prox}},
                    [](double w) { return NegativeLogTerm{w}; });
 }
 

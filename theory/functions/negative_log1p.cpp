@@ -27,7 +27,10 @@ struct NegativeLog1pTerm {
 
 Function negative_log1p(const Coefficients& gain) {
   require_positive("negative-log1p", "gain", gain);
-  return separable({.name = "negative-log1p", .coefficient = gain, .accuracy = closed_form(1)},
+  return separable({.name = "negative-log1p",
+                    .coefficient = gain,
+                    .accuracy = closed_form(1),
+                    .simd = {formulas::negative_log1p_prox, formulas::negative_log1p_conjugate_prox}},
                    [](double a) { return NegativeLog1pTerm{a}; });
 }
 

@@ -16,7 +16,9 @@ struct NegativeSqrtTerm {
 }  // namespace
 
 Function negative_sqrt() {
-  return separable({.name = "negative-sqrt", .differentiable = true},
+  return separable({.name = "negative-sqrt",
+                    .differentiable = true,
+                    .simd = {formulas::negative_sqrt_prox, formulas::negative_sqrt_conjugate_prox}},
                    [](double) { return NegativeSqrtTerm{}; });
 }
 

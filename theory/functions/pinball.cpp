@@ -18,7 +18,10 @@ struct PinballTerm {
 
 Function pinball(double quantile) {
   require(quantile >= 0 && quantile <= 1, "pinball: quantile must be from 0 to 1; got {}", quantile);
-  return separable({.name = "pinball", .coefficient = quantile, .accuracy = closed_form(1)},
+  return separable({.name = "pinball",
+                    .coefficient = quantile,
+                    .accuracy = closed_form(1),
+                    .simd = {formulas::pinball_prox, formulas::pinball_conjugate_prox}},
                    [](double level) {
                      return PinballTerm{level - 1, level};
                    });

@@ -30,7 +30,8 @@ Function poisson(const Coefficients& count) {
   return separable({.name = "poisson",
                     .coefficient = count,
                     .differentiable = count.values().minCoeff() > 0,
-                    .accuracy = closed_form(1 + count.values().norm())},
+                    .accuracy = closed_form(1 + count.values().norm()),
+                    .simd = {formulas::poisson_prox, formulas::poisson_conjugate_prox}},
                    [](double b) { return PoissonTerm{b}; });
 }
 

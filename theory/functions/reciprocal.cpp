@@ -16,7 +16,10 @@ struct ReciprocalTerm {
 }  // namespace
 
 Function reciprocal() {
-  return separable({.name = "reciprocal", .differentiable = true}, [](double) { return ReciprocalTerm{}; });
+  return separable({.name = "reciprocal",
+                    .differentiable = true,
+                    .simd = {formulas::reciprocal_prox, formulas::reciprocal_conjugate_prox}},
+                   [](double) { return ReciprocalTerm{}; });
 }
 
 namespace detail {

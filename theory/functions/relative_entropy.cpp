@@ -25,7 +25,8 @@ Function relative_entropy(const Coefficients& reference) {
   return separable({.name = "relative-entropy",
                     .coefficient = reference,
                     .differentiable = true,
-                    .accuracy = closed_form(1 + reference.values().norm())},
+                    .accuracy = closed_form(1 + reference.values().norm()),
+                    .simd = {formulas::relative_entropy_prox, formulas::relative_entropy_conjugate_prox}},
                    [](double r) { return RelativeEntropyTerm{r}; });
 }
 

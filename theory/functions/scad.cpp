@@ -10,7 +10,7 @@ struct ClippedDeviationTerm {
   double value(double s) const {
     const double size = std::min(std::abs(s), reach * weight);
     const double bent = std::max(size - weight, 0.0);
-    return weight * size - bent * bent / (2 * (reach - 1));
+    return weight * size - bent * bent * (0.5 / (reach - 1));
   }
   double prox(double s, double step) const { return std::copysign(prox_of_size(std::abs(s), step), s); }
   double prox_of_size(double size, double step) const {
@@ -34,9 +34,13 @@ struct ClippedDeviationTerm {
 Function scad(const Coefficients& weight, double reach) {
   require_nonnegative("scad", "weight", weight);
   require(reach > 1 && reach < infinity, "scad: reach must be finite and above 1; got {}", reach);
-  return separable({.name = "scad", .coefficient = weight, .claims = {.convex = false}}, [reach](double w) {
-    return ClippedDeviationTerm{w, reach};
-  });
+  return separable({.name = "scad",
+                    .coefficient = weight,
+                    .claims = {.convex = false},
+                    .simd = {.prox = formulas::scad_prox, .constant = reach}},
+                   [reach](double w) {
+                     return ClippedDeviationTerm{w, reach};
+                   });
 }
 
 namespace detail {

@@ -1,22 +1,28 @@
-#include <firmly/theory/catalogue/entry.hpp>
-#include <firmly/theory/functions.hpp>
+#include <firmly/theory/functions/separable.hpp>
 
 namespace firmly {
 using namespace detail;
+namespace {
+
+struct SquareTerm {
+  double weight;
+  double value(double s) const { return weight / 2 * s * s; }
+  double prox(double s, double step) const { return 1 / (1 + step * weight) * s; }
+  double slope(double s) const { return weight * s; }
+  double conjugate_value(double s) const { return s * s / (2 * weight); }
+  double conjugate_prox(double s, double step) const { return weight / (weight + step) * s; }
+};
+
+}  // namespace
 
 Function squared_l2_norm(double weight) {
   require_positive("squared-l2-norm", "weight", weight);
-  return make_function({
-      .name = "squared-l2-norm",
-      .value = [weight](ConstVectorRef x) { return weight / 2 * x.squaredNorm(); },
-      .prox = [weight](ConstVectorRef x, double step, VectorRef out) { out = 1 / (1 + step * weight) * x; },
-      .gradient = [weight](ConstVectorRef x, VectorRef out) { out = weight * x; },
-      .conjugate_value = [weight](ConstVectorRef y) { return y.squaredNorm() / (2 * weight); },
-      .conjugate_prox = [weight](ConstVectorRef y, double step,
-                                 VectorRef out) { out = weight / (weight + step) * y; },
-      .claims = {.smooth = weight, .strongly_convex = weight},
-      .accuracy = closed_form(),
-  });
+  return separable({.name = "squared-l2-norm",
+                    .coefficient = weight,
+                    .differentiable = true,
+                    .claims = {.smooth = weight, .strongly_convex = weight},
+                    .simd = {formulas::square_prox, formulas::square_conjugate_prox, formulas::square_slope}},
+                   [](double w) { return SquareTerm{w}; });
 }
 
 namespace detail {

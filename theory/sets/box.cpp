@@ -1,11 +1,33 @@
 #include <firmly/theory/catalogue/entry.hpp>
-#include <firmly/theory/kernels/elementwise.hpp>
+#include <firmly/theory/entrywise.hpp>
+#include <firmly/theory/kernels/formulas.hpp>
 #include <firmly/theory/sets.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace firmly {
 using namespace detail;
+namespace {
+
+/// The ends of the intervals: one pair for all entries, or a pair for each.
+struct BoxEnds {
+  Vector low, high;
+
+  Index at(Index i) const { return low.size() == 1 ? 0 : i; }
+
+  void on_range(Index first, std::span<const double> x, std::span<double> out) const {
+    const kernels::FormulaTerms ends{
+        .a = low.data() + at(first), .b = high.data() + at(first), .per_entry = low.size() > 1};
+    kernels::apply(kernels::formulas::box_projection, ends, x, out, [](std::size_t /*never*/) {});
+  }
+
+  void plainly(Index i, std::span<const double> x, std::span<double> out) const {
+    for (std::size_t k = 0; k < x.size(); ++k, ++i) out[k] = std::clamp(x[k], low[at(i)], high[at(i)]);
+  }
+};
+
+}  // namespace
 
 Set box(const Coefficients& lower, const Coefficients& upper) {
   const auto dimension = common_dimension("box", lower.dimension(), upper.dimension());
@@ -16,17 +38,12 @@ Set box(const Coefficients& lower, const Coefficients& upper) {
             "box: lower ≤ upper must hold, with a number between them; got {} and {}", lower[i], upper[i]);
     cone = cone && (lower[i] == 0 || std::isinf(lower[i])) && (upper[i] == 0 || std::isinf(upper[i]));
   }
-  return make_set({
+  const auto ends = std::make_shared<const BoxEnds>(BoxEnds{lower.array(n), upper.array(n)});
+  const Set whole = make_set({
       .name = "box",
       .dimension = dimension,
-      .project =
-          [low = Vector(lower.array(n)), high = Vector(upper.array(n))](ConstVectorRef x, VectorRef out) {
-            if (low.size() == 1) {
-              kernels::clamp(as_span(x), low[0], high[0], as_output_span(out));
-            } else {
-              kernels::clamp(as_span(x), as_span(low), as_span(high), as_output_span(out));
-            }
-          },
+      .project = [ends](ConstVectorRef x,
+                        VectorRef out) { ends->plainly(0, as_span(x), as_output_span(out)); },
       .contains =
           [lower, upper](ConstVectorRef x) {
             const auto slack = membership_slack(1) * x.array().abs();
@@ -44,6 +61,10 @@ Set box(const Coefficients& lower, const Coefficients& upper) {
       .claims = {.cone = cone},
       .accuracy = closed_form(),
   });
+  return Set(with_ranges(
+      whole,
+      {.on_range = [ends](Oracle, Index first, auto x, double, auto out) { ends->on_range(first, x, out); },
+       .plainly = [ends](Oracle, Index first, auto x, double, auto out) { ends->plainly(first, x, out); }}));
 }
 
 namespace detail {
