@@ -14,7 +14,7 @@ TEST_P(TheCatalogue, ObeysItsLaws) {
     std::ranges::move(properties_of(target_of(entry)), std::back_inserter(properties));
   }
   int held = 0;
-  for (const Check& check : RUN(properties, {.seed = 6, .cases = 100})) {
+  for (const Check& check : run_properties(properties, {.seed = 6, .cases = 100})) {
     EXPECT_NE(check.verdict, Verdict::violated) << check.subject << ": " << check.law;
     held += check.verdict == Verdict::holds ? 1 : 0;
   }
