@@ -1,3 +1,4 @@
+#include <firmly/benchmarks/dialogue.hpp>
 #include <firmly/benchmarks/outside_solver.hpp>
 #include <firmly/benchmarks/problem_message.hpp>
 #include <firmly/properties/subjects/loose_json.hpp>
@@ -12,19 +13,6 @@ namespace firmly::detail {
 namespace {
 
 constexpr double seconds_to_prepare = 60;
-
-/// The solver was still at work when it had to be stopped.
-class OverdueReply : public std::runtime_error {
- public:
-  using std::runtime_error::runtime_error;
-};
-
-std::string text_member(const JsonTree& reply, std::string_view name) {
-  const JsonTree* member = reply.find(name);
-  if (member == nullptr || member->as<std::monostate>() != nullptr) return {};
-  const auto* text = member->as<std::string>();
-  return text != nullptr ? *text : excerpt(*member);
-}
 
 std::vector<double> numbers_member(const JsonTree& reply, std::string_view name) {
   const JsonTree* member = reply.find(name);
@@ -53,35 +41,7 @@ ClaimedAnswer claim_in(const JsonTree& reply, const Recovery& recover) {
 
 JsonTree OutsideSolver::exchange(const std::string& request, double seconds) {
   if (!child_) throw std::runtime_error("the program is not running");
-  ChildProcess& child = *child_;
-  constexpr double longest_wait = 1e8;
-  const auto deadline = std::chrono::steady_clock::now() +
-                        std::chrono::milliseconds(std::llround(1000 * std::min(seconds, longest_wait)));
-  child.send(request + "\n");
-  std::string line;
-  std::string stray;
-  ChildProcess::Status status{};
-  while ((status = child.read_line(line, deadline)) == ChildProcess::Status::ready) {
-    const std::size_t first = line.find_first_not_of(" \t\r\xEF\xBB\xBF");
-    if (first == std::string::npos) continue;
-    if (line[first] == '{') {
-      JsonTree reply = parse_loosely(line);
-      const std::string error = text_member(reply, "error");
-      if (!error.empty()) throw std::runtime_error("the program reports: " + error);
-      return reply;
-    }
-    stray = line.substr(0, 200);
-  }
-  const bool ended = status == ChildProcess::Status::ended;
-  const std::string ending = child.finish(std::chrono::milliseconds(ended ? 1000 : 0));
-  std::string evidence = stray.empty() ? "" : "\nits last line of output, which is no reply: " + stray;
-  if (const std::string tail = child.error_tail(); !tail.empty())
-    evidence += "\nthe end of its standard error: " + tail;
-  if (status == ChildProcess::Status::timed_out)
-    throw OverdueReply("no reply within " + duration_text(seconds) + evidence);
-  throw std::runtime_error(status == ChildProcess::Status::line_too_long
-                               ? "the reply is longer than the limit of 64 MB for a line"
-                               : "the program " + ending + evidence);
+  return reply_to(*child_, request, seconds);
 }
 
 std::optional<std::string> OutsideSolver::hand_over(const Problem& problem) {
