@@ -10,8 +10,12 @@ namespace firmly::detail::kernels {
 
 double sum(std::span<const double> x);
 
+/// The same with an error that does not grow with the length. It may be NaN where `sum` is infinite.
+double careful_sum(std::span<const double> x);
+
 /// Σ |xᵢ|.
 double sum_of_sizes(std::span<const double> x);
+double careful_sum_of_sizes(std::span<const double> x);
 
 double dot(std::span<const double> x, std::span<const double> y);
 

@@ -13,7 +13,8 @@
 
 HWY_BEFORE_NAMESPACE();
 namespace firmly::detail::kernels::HWY_NAMESPACE {
-namespace hn = hwy::HWY_NAMESPACE;
+namespace {
+#include <firmly/theory/kernels/partial_vectors.inc>
 
 struct BySum {
   template <class Lanes>
@@ -22,8 +23,8 @@ struct BySum {
   }
 
   template <class Tag>
-  static HWY_INLINE double across(Tag tag, hn::Vec<Tag> lanes) {
-    return hn::GetLane(hn::SumOfLanes(tag, lanes));
+  static HWY_INLINE double across(Tag tag, hn::Vec<Tag> pack) {
+    return hn::GetLane(hn::SumOfLanes(tag, pack));
   }
 };
 
@@ -37,18 +38,16 @@ struct ByGreatestBits {
   }
 
   template <class Tag>
-  static HWY_INLINE double across(Tag tag, hn::Vec<Tag> lanes) {
+  static HWY_INLINE double across(Tag tag, hn::Vec<Tag> pack) {
     const hn::RebindToSigned<Tag> bits;
-    return hn::GetLane(hn::BitCast(tag, hn::MaxOfLanes(bits, hn::BitCast(bits, lanes))));
+    return hn::GetLane(hn::BitCast(tag, hn::MaxOfLanes(bits, hn::BitCast(bits, pack))));
   }
 };
 
 /// Joins term(tag, i) for all i below n, in four chains so that no addition waits for the one before it.
 template <class By, class Term>
 HWY_INLINE double reduce(std::size_t n, const Term& term) {
-  const hn::ScalableTag<double> wide;
   const hn::CappedTag<double, 1> single;
-  const std::size_t lanes = hn::Lanes(wide);
   auto first = hn::Zero(wide);
   std::size_t i = 0;
   if (n >= 4 * lanes) {
@@ -101,6 +100,14 @@ double find_largest_size(const double* x, std::size_t n) {
       n, [=](auto tag, std::size_t i) HWY_ATTR { return hn::Abs(hn::LoadU(tag, x + i)); });
 }
 
+double add_with_care(const double* x, std::size_t n, bool sizes) {
+  return add_carefully(n, [=](std::size_t i, std::size_t count) FIRMLY_STEP {
+    const Pack entries = load_first(x + i, count);
+    return sizes ? hn::Abs(entries) : entries;
+  });
+}
+
+}  // namespace
 }  // namespace firmly::detail::kernels::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -113,6 +120,19 @@ HWY_EXPORT(add_products);
 HWY_EXPORT(add_squared_gaps);
 HWY_EXPORT(add_squares_about);
 HWY_EXPORT(find_largest_size);
+HWY_EXPORT(add_with_care);
+
+namespace {
+double add_pieces_with_care(std::span<const double> x, bool sizes) {
+  const auto part = [=](std::size_t first, std::size_t count) -> long double {
+    return HWY_DYNAMIC_DISPATCH(add_with_care)(x.data() + first, count, sizes);
+  };
+  return static_cast<double>(merge_pieces(x.size(), part, std::plus()));
+}
+}  // namespace
+
+double careful_sum(std::span<const double> x) { return add_pieces_with_care(x, false); }
+double careful_sum_of_sizes(std::span<const double> x) { return add_pieces_with_care(x, true); }
 
 double sum(std::span<const double> x) {
   const auto part = [=](std::size_t first, std::size_t count) {
