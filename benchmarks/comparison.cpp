@@ -1,6 +1,7 @@
 #include <firmly/benchmarks/comparison.hpp>
 #include <firmly/reports/findings.hpp>
 #include <firmly/solvers/referee.hpp>
+#include <firmly/theory/kernels/threads.hpp>
 #include <firmly/theory/names.hpp>
 #include <firmly/theory/require.hpp>
 
@@ -121,6 +122,7 @@ MethodContest::MethodContest(CompareOptions options) : options_(std::move(option
 }
 
 std::vector<Solution> MethodContest::run(const Problem& problem) {
+  const kernels::ThreadLimit one_thread(1);  // So that times compare methods, whatever the number of cores.
   const std::stop_token& stop = options_.each.stop;
   std::vector<Entrant> entrants;
   const auto enter = [&](Entrant entrant) {

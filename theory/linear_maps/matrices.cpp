@@ -1,4 +1,6 @@
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/entrywise.hpp>
+#include <firmly/theory/linear_algebra/products.hpp>
 #include <firmly/theory/linear_algebra/sparse.hpp>
 #include <firmly/theory/linear_maps.hpp>
 #include <firmly/theory/operator_rules/parts.hpp>
@@ -13,7 +15,8 @@ namespace {
 
 template <class Stored>
 LinearMap stored_matrix(const char* name, const Stored& matrix, double norm) {
-  const auto stored = std::make_shared<const Stored>(matrix);
+  const auto stored = std::make_shared<Stored>(matrix);
+  if constexpr (!std::is_same_v<Stored, Matrix>) stored->makeCompressed();
   // The roundings in a sum of k products add up like a random walk.
   Accuracy accuracy = closed_form();
   accuracy.relative += 4 * ulp * std::sqrt(static_cast<double>(std::max(matrix.rows(), matrix.cols())));
@@ -21,8 +24,8 @@ LinearMap stored_matrix(const char* name, const Stored& matrix, double norm) {
       {.name = name,
        .dimension = matrix.cols(),
        .output_dimension = matrix.rows(),
-       .apply = [stored](ConstVectorRef x, VectorRef out) { out.noalias() = *stored * x; },
-       .adjoint = [stored](ConstVectorRef x, VectorRef out) { out.noalias() = stored->transpose() * x; },
+       .apply = [stored](ConstVectorRef x, VectorRef out) { multiply(*stored, x, out); },
+       .adjoint = [stored](ConstVectorRef x, VectorRef out) { multiply_transposed(*stored, x, out); },
        .claims = {.norm = norm},
        .accuracy = accuracy});
   return LinearMap(with_matrix(map, [stored](Index /*n*/) { return as_sparse(*stored); }));
@@ -43,8 +46,19 @@ LinearMap sparse_matrix(const Eigen::SparseMatrix<double>& matrix) {
 
 LinearMap diagonal_map(const Coefficients& entries) {
   require_finite("diagonal", "entries", entries.values());
-  const auto scale = [entries](ConstVectorRef x, VectorRef out) {
-    for (Index i = 0; i < x.size(); ++i) out[i] = entries[i] * x[i];
+  const auto shared = std::make_shared<const Coefficients>(entries);
+  const auto on_range = [shared](Oracle /*oracle*/, Index first, std::span<const double> x, double /*step*/,
+                                 std::span<double> out) {
+    const Eigen::Map<const Vector> from(x.data(), std::ssize(x));
+    Eigen::Map<Vector> to(out.data(), from.size());
+    if (shared->is_uniform()) {
+      to = (*shared)[0] * from;
+    } else {
+      to = shared->values().segment(first, from.size()).cwiseProduct(from);
+    }
+  };
+  const auto scale = [on_range](ConstVectorRef x, VectorRef out) {
+    on_range(Oracle::apply, 0, as_span(x), 0, as_output_span(out));
   };
   const LinearMap map = make_linear_map({.name = "diagonal",
                                          .dimension = entries.dimension(),
@@ -52,7 +66,8 @@ LinearMap diagonal_map(const Coefficients& entries) {
                                          .adjoint = scale,
                                          .claims = {.norm = entries.values().lpNorm<Eigen::Infinity>()},
                                          .accuracy = closed_form()});
-  return LinearMap(with_matrix(map, [entries](Index n) { return sparse_diagonal(entries.array(n)); }));
+  return LinearMap(with_matrix(with_ranges(map, {on_range}),
+                               [shared](Index n) { return sparse_diagonal(shared->array(n)); }));
 }
 
 LinearMap identity_map() { return LinearMap(under_name("identity", diagonal_map(1.0))); }
