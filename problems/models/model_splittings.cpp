@@ -1,6 +1,7 @@
 #include <firmly/problems/models/model_data.hpp>
 #include <firmly/problems/models/weighted_gram.hpp>
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/entrywise.hpp>
 #include <firmly/theory/function_rules.hpp>
 #include <firmly/theory/linear_algebra/step_cache.hpp>
 #include <firmly/theory/linear_maps.hpp>
@@ -36,23 +37,32 @@ Function diagonal_penalty(const Vector& l1, const Vector& l2, const Vector& lowe
       sum += x[j] < lower[j] ? infinity : l1[j] * std::abs(x[j]) + l2[j] / 2 * x[j] * x[j];
     return sum;
   };
-  spec.prox = [l1, l2, lower](ConstVectorRef x, double step, VectorRef out) {
-    for (Index j = 0; j < x.size(); ++j)
-      out[j] =
-          std::max((x[j] - std::clamp(x[j], -step * l1[j], step * l1[j])) / (1 + step * l2[j]), lower[j]);
+  const auto on_range = [l1, l2, lower](Oracle oracle, Index first, std::span<const double> x, double step,
+                                        std::span<double> out) {
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      const Index j = first + static_cast<Index>(i);
+      out[i] = oracle == Oracle::prox
+                   ? std::max((x[i] - std::clamp(x[i], -step * l1[j], step * l1[j])) / (1 + step * l2[j]),
+                              lower[j])
+                   : (x[i] == 0 ? 0 : std::copysign(l1[j], x[i])) + l2[j] * x[i];
+    }
+  };
+  const auto entrywise = [&] { return Function(with_ranges(make_function(std::move(spec)), {on_range})); };
+  spec.prox = [on_range](ConstVectorRef x, double step, VectorRef out) {
+    on_range(Oracle::prox, 0, as_span(x), step, as_output_span(out));
   };
   if (l2.minCoeff() > 0) spec.claims.strongly_convex = l2.minCoeff();
-  if (lower.maxCoeff() == 0) return make_function(std::move(spec));
-  const auto slope = [l1, l2](ConstVectorRef x, VectorRef out) {
-    for (Index j = 0; j < x.size(); ++j) out[j] = (x[j] == 0 ? 0 : std::copysign(l1[j], x[j])) + l2[j] * x[j];
+  if (lower.maxCoeff() == 0) return entrywise();
+  const auto slope = [on_range](ConstVectorRef x, VectorRef out) {
+    on_range(Oracle::subgradient, 0, as_span(x), 0, as_output_span(out));
   };
   if (l1.maxCoeff() > 0) {
     spec.subgradient = slope;
-    return make_function(std::move(spec));
+    return entrywise();
   }
   spec.gradient = slope;
   spec.claims.smooth = l2.maxCoeff();
-  return Function(with_matrix(make_function(std::move(spec)), [l2](Index) { return sparse_diagonal(l2); }));
+  return Function(with_matrix(entrywise(), [l2](Index) { return sparse_diagonal(l2); }));
 }
 
 /// The model in the variables z of x = Sz, where S is diagonal and AS has columns of unit length. The columns

@@ -1,5 +1,6 @@
 // Four rules of the form a·f(sx − c) + ⟨b, x⟩ + d, whose conjugate has that form too.
 
+#include <firmly/theory/entrywise.hpp>
 #include <firmly/theory/function_rules.hpp>
 #include <firmly/theory/function_rules/error_transfer.hpp>
 #include <firmly/theory/function_rules/function_parts.hpp>
@@ -73,6 +74,53 @@ Accuracy accuracy_after(const Function& f, const AffineChange& change, double sh
   return accuracy;
 }
 
+/// out = a·x + b·c, where x holds the entries from `first` on.
+void add_coefficients(double a, ConstVectorRef x, double b, const Coefficients& c, Index first,
+                      VectorRef out) {
+  if (c.is_uniform()) {
+    out = a * x.array() + b * c[0];
+  } else {
+    out = a * x + b * c.values().segment(first, x.size());
+  }
+}
+
+/// The vector oracles on a range of indices, worked out in `out` itself.
+struct ChangedRanges {
+  Function part;
+  AffineChange own, of_conjugate;
+
+  void operator()(Oracle oracle, Index first, std::span<const double> x, double step,
+                  std::span<double> out) const {
+    const auto is_zero = [](const Coefficients& c) { return c.is_uniform() && c[0] == 0; };
+    const AffineChange& change = oracle == Oracle::conjugate_prox ? of_conjugate : own;
+    const bool is_prox = takes_step(oracle);
+    const Eigen::Map<const Vector> from(x.data(), std::ssize(x));
+    Eigen::Map<Vector> z(out.data(), from.size());
+    if (is_prox && !is_zero(change.slope)) {
+      add_coefficients(1, from, -step, change.slope, first, z);
+      if (change.scale != 1 || !is_zero(change.offset))
+        add_coefficients(change.scale, z, -1, change.offset, first, z);
+    } else {
+      add_coefficients(change.scale, from, -1, change.offset, first, z);
+    }
+    part.entrywise()->on_range(oracle, first, out, step * change.weight * change.scale * change.scale, out);
+    if (!is_prox) return add_coefficients(change.weight * change.scale, z, 1, change.slope, first, z);
+    if (!is_zero(change.offset)) add_coefficients(1, z, 1, change.offset, first, z);
+    if (change.scale != 1) z /= change.scale;
+  }
+};
+
+/// A derivative at the edge of the domain has to be settled, which takes the whole vector. The domain of a
+/// convex, entrywise function is a box, so two far corners show that it has no edge.
+bool stays_entrywise(const Function& f) {
+  if (f.entrywise() == nullptr) return false;
+  if (!has_derivative(f) || f.claims().smooth || !f.has(Oracle::value)) return true;
+  const auto is_finite_at = [&](double far) {
+    return f.value(Vector::Constant(f.dimension().value_or(1), far)) < infinity;
+  };
+  return f.claims().convex && is_finite_at(1e100) && is_finite_at(-1e100);
+}
+
 Function change_affinely(const std::string& name, const Function& f, const AffineChange& change) {
   const auto dimension = common_dimension(
       name, f.dimension(), common_dimension(name, change.offset.dimension(), change.slope.dimension()));
@@ -89,14 +137,17 @@ Function change_affinely(const std::string& name, const Function& f, const Affin
       for (Index i = 0; i < x.size(); ++i) out[i] = change.weight * change.scale * out[i] + change.slope[i];
     };
   };
-  return assemble_function({.name = name,
-                            .dimension = dimension,
-                            .gradient = derivative(Oracle::gradient),
-                            .subgradient = derivative(Oracle::subgradient),
-                            .claims = with_curvature(f.claims(), curvature, curvature),
-                            .accuracy = accuracy_after(f, change, offset + slope),
-                            .derived = f.description().derived},
-                           change_side(own, change), change_side({f, true, slope}, change.of_conjugate()));
+  Function made =
+      assemble_function({.name = name,
+                         .dimension = dimension,
+                         .gradient = derivative(Oracle::gradient),
+                         .subgradient = derivative(Oracle::subgradient),
+                         .claims = with_curvature(f.claims(), curvature, curvature),
+                         .accuracy = accuracy_after(f, change, offset + slope),
+                         .derived = f.description().derived},
+                        change_side(own, change), change_side({f, true, slope}, change.of_conjugate()));
+  if (!stays_entrywise(f)) return made;
+  return Function(with_ranges(made, {ChangedRanges{f, change, change.of_conjugate()}}));
 }
 
 }  // namespace

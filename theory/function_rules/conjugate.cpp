@@ -4,6 +4,7 @@
 #include <firmly/theory/function_rules/error_transfer.hpp>
 #include <firmly/theory/function_rules/function_parts.hpp>
 #include <firmly/theory/function_rules/function_side.hpp>
+#include <firmly/theory/function_rules/range_routes.hpp>
 
 namespace firmly {
 using namespace detail;
@@ -66,12 +67,16 @@ Function conjugate(const Function& f) {
   if (part.strongly_convex && *part.strongly_convex > 0) claims.smooth = 1 / *part.strongly_convex;
   if (part.smooth && *part.smooth > 0) claims.strongly_convex = 1 / *part.smooth;
   // An identity that ties two oracles tests neither, whichever came first, so `derived` stays as it is.
-  return assemble_function({.name = "conjugate",
-                            .dimension = f.dimension(),
-                            .claims = claims,
-                            .accuracy = accuracy_of_conjugate(full.accuracy()),
-                            .derived = full.description().derived},
-                           side_as_it_is({full, true}), side_as_it_is({full, false}));
+  const Function made = assemble_function({.name = "conjugate",
+                                           .dimension = f.dimension(),
+                                           .claims = claims,
+                                           .accuracy = accuracy_of_conjugate(full.accuracy()),
+                                           .derived = full.description().derived},
+                                          side_as_it_is({full, true}), side_as_it_is({full, false}));
+  return Function(with_ranges_of(made, f,
+                                 {{Oracle::prox, Oracle::conjugate_prox},
+                                  {Oracle::prox, Oracle::prox, RangeRoute::Way::moreau},
+                                  {Oracle::conjugate_prox, Oracle::prox}}));
 }
 
 namespace detail {

@@ -4,6 +4,7 @@
 #include <firmly/theory/function_rules/error_transfer.hpp>
 #include <firmly/theory/function_rules/function_parts.hpp>
 #include <firmly/theory/function_rules/function_side.hpp>
+#include <firmly/theory/function_rules/range_routes.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 
 namespace firmly {
@@ -128,15 +129,22 @@ Function indicator(const Set& set) {
   FunctionSpec spec = spec_of_set("indicator", set);
   if (set.claims().convex && set.has(Oracle::contains))
     spec.subgradient = [](ConstVectorRef, VectorRef out) { out.setZero(); };
-  return assemble_function(std::move(spec), indicator_side(set), support_side(set));
+  const Function made = assemble_function(std::move(spec), indicator_side(set), support_side(set));
+  return Function(with_ranges_of(made, set,
+                                 {{Oracle::prox, Oracle::project},
+                                  {Oracle::conjugate_prox, Oracle::project, RangeRoute::Way::moreau},
+                                  {Oracle::subgradient, Oracle::project, RangeRoute::Way::zero}}));
 }
 
 Function support(const Set& set) {
   FunctionSpec spec = spec_of_set("support", set);
   spec.claims.convex = true;
   // The conjugate is the indicator of the convex hull.
-  return assemble_function(std::move(spec), support_side(set),
-                           set.claims().convex ? indicator_side(set) : SideOracles{});
+  const Function made = assemble_function(std::move(spec), support_side(set),
+                                          set.claims().convex ? indicator_side(set) : SideOracles{});
+  return Function(with_ranges_of(
+      made, set,
+      {{Oracle::prox, Oracle::project, RangeRoute::Way::moreau}, {Oracle::conjugate_prox, Oracle::project}}));
 }
 
 Function distance(const Set& set) {

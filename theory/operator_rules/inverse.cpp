@@ -1,5 +1,6 @@
 // The rules that pass their part's answers on unchanged, and complete them by Moreau's identity.
 
+#include <firmly/theory/function_rules/range_routes.hpp>
 #include <firmly/theory/operator_rules.hpp>
 #include <firmly/theory/operator_rules/parts.hpp>
 #include <firmly/theory/operator_view.hpp>
@@ -69,7 +70,12 @@ Operator subdifferential_named(const std::string& name, const Subject& part) {
   if (forward_everywhere(part))
     spec.apply = [part](ConstVectorRef x, VectorRef out) { part.call(Oracle::gradient, x, 0, out); };
   carry_resolvents(part, spec);
-  return make_operator(std::move(spec));
+  const Oracle backward = view.resolvent.value_or(Oracle::prox);
+  return Operator(with_ranges_of(make_operator(std::move(spec)), part,
+                                 {{Oracle::apply, Oracle::gradient},
+                                  {Oracle::resolvent, backward},
+                                  {Oracle::inverse_resolvent, Oracle::conjugate_prox},
+                                  {Oracle::inverse_resolvent, backward, RangeRoute::Way::complement}}));
 }
 
 bool is_convex_with_resolvent(const Subject& part) {
