@@ -63,18 +63,22 @@ Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& opti
   StepHistory earlier(size);
   method.start(checked_guess(method, x, multipliers), run.state);
 
+  const auto take_step = [&](std::int64_t k) {
+    if (!metric.apply) return method.measured_step(k, previous, run.state);
+    method.step(k, previous, run.state);
+    run.last_step = run.state - previous;
+    return metric.squared_norm(run.last_step, scratch);
+  };
+
   double longest_sane_step = 0;
   const auto advance = [&]() -> std::optional<StopReason> {
     previous.swap(run.state);
-    method.step(run.iterations++, previous, run.state);
+    const double own_share = take_step(run.iterations++);
     earlier.note(run.iterations, previous, run.state);
-    if (metric.apply) run.last_step = run.state - previous;
     run.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
 
-    std::array shared{
-        metric.apply ? metric.squared_norm(run.last_step, scratch) : (run.state - previous).squaredNorm(),
-        run.iterations == 1 ? previous.squaredNorm() : 0.0, options.stop.stop_requested() ? 1.0 : 0.0,
-        run.seconds >= options.seconds ? 1.0 : 0.0};
+    std::array shared{own_share, run.iterations == 1 ? previous.squaredNorm() : 0.0,
+                      options.stop.stop_requested() ? 1.0 : 0.0, run.seconds >= options.seconds ? 1.0 : 0.0};
     method.reduce(shared);
     const auto [squared_step, squared_start, interrupts, timeouts] = shared;
     const double displacement = std::sqrt(squared_step);

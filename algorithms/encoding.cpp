@@ -23,6 +23,13 @@ std::string claim_in_words(std::string_view of, double constant, std::string_vie
 Encoding::Encoding(std::string method, Splitting splitting, Settings settings)
     : method_(std::move(method)), splitting_(std::move(splitting)), settings_(std::move(settings)) {}
 
+double Encoding::measured_step(std::int64_t k, ConstVectorRef z, VectorRef next) {
+  measures_ = true;
+  step(k, z, next);
+  measures_ = false;
+  return squared_step_ ? *squared_step_ : (next - z).squaredNorm();
+}
+
 Guarantee Encoding::guarantee() const {
   Guarantee promised = theorem();
   if (!std::ranges::all_of(tunables_, [](const Tunable& each) { return each.admits(each.value); }))

@@ -2,8 +2,10 @@
 
 #include <firmly/algorithms/guarantee.hpp>
 #include <firmly/algorithms/operand.hpp>
+#include <firmly/algorithms/sweep.hpp>
 #include <firmly/theory/splitting.hpp>
 
+#include <array>
 #include <map>
 #include <span>
 
@@ -47,6 +49,9 @@ class Encoding {
   /// The error of the inner solves since the last call, if their oracles together were off by this much.
   virtual double inner_error(double /*oracle_error*/) { return 0; }
 
+  /// Takes a step, and returns this process's share of ‖next − z‖².
+  double measured_step(std::int64_t k, ConstVectorRef z, VectorRef next);
+
   /// Promises nothing if a tunable lies outside its range.
   Guarantee guarantee() const;
   const std::vector<Tunable>& tunables() const { return tunables_; }
@@ -66,6 +71,15 @@ class Encoding {
   /// The theorem at the chosen values. The bounds that follow from θ or a contraction need not be listed, and
   /// a contraction factor of 1 or more is dropped.
   virtual Guarantee theorem() const = 0;
+
+  /// Runs the stages that make up a whole step from z to `next`, in order for each entry.
+  template <class... Work>
+  void sweep(ConstVectorRef z, const VectorRef& next, const Stage<Work>&... stages) {
+    if (z.size() < shortest_tiled_state || !settings_.fused) return (stages.work(Tile()), ...);
+    const std::array sized{
+        SizedStage{stages.is_entrywise, stages.on_rows ? rows() : dimension(), stages.work}...};
+    squared_step_ = run_in_passes(sized, z, next, measures_);
+  }
 
   Operand operand(std::string_view part, std::size_t term = 0);
   std::vector<Operand> operands(std::string_view part, std::size_t terms);
@@ -88,6 +102,8 @@ class Encoding {
   std::vector<Block> blocks_;
   std::vector<Tunable> tunables_;
   std::int64_t calls_ = 0;
+  bool measures_ = false;
+  std::optional<double> squared_step_;
 };
 
 /// As in "A is 0.25-cocoercive".

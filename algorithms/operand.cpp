@@ -1,4 +1,6 @@
 #include <firmly/algorithms/operand.hpp>
+#include <firmly/theory/entrywise.hpp>
+#include <firmly/theory/kernels/threads.hpp>
 #include <firmly/theory/maps/map_claims.hpp>
 
 #include <algorithm>
@@ -21,7 +23,8 @@ OperatorView view_with_implied_constants(const Description& description) {
 Operand::Operand(Subject subject, std::int64_t& calls)
     : subject_(std::move(subject)),
       view_(view_with_implied_constants(subject_->description())),
-      calls_(&calls) {}
+      calls_(&calls),
+      ranges_(subject_->entrywise()) {}
 
 const Subject& Operand::subject() const {
   if (!subject_) throw std::logic_error("a method asks for a part that was left out");
@@ -46,9 +49,8 @@ void Operand::resolvent(ConstVectorRef x, double step, VectorRef out) const {
 }
 
 void Operand::inverse_resolvent(VectorRef w, double step, VectorRef out) const {
-  w /= step;
-  resolvent(w, 1 / step, out);
-  out = step * (w - out);
+  const Tile whole;
+  inverse_resolvent(whole, whole(w), step, whole(out));
 }
 
 void Operand::subgradient(ConstVectorRef x, VectorRef out) const {
@@ -69,6 +71,44 @@ void Operand::image(ConstVectorRef x, VectorRef out) const {
 void Operand::adjoint(ConstVectorRef y, VectorRef out) const {
   if (present()) return call(Oracle::adjoint, y, 0, out);
   out = y;
+}
+
+void Operand::call(const Tile& t, const std::optional<Oracle>& oracle, TileInput x, double step,
+                   TileOutput out) const {
+  // A long vector goes through the subject, which shares it out among threads.
+  const bool wants_subject =
+      t.is_whole() && (x.span().size() >= kernels::entries_worth_sharing || ranges_ == nullptr);
+  if (wants_subject || !oracle) return call(oracle, x.vector(), step, out.vector());
+  if (ranges_ == nullptr)
+    throw std::logic_error(subject().name() + " is called in a stage that does not name it");
+  if (t.first() == 0) ++*calls_;
+  ranges_->on_range(*oracle, t.first(), x.span(), step, out.span());
+}
+
+void Operand::forward(const Tile& t, TileInput x, TileOutput out) const {
+  if (present()) return call(t, view_.forward, x, 0, out);
+  out.vector().setZero();
+}
+
+void Operand::resolvent(const Tile& t, TileInput x, double step, TileOutput out) const {
+  if (present()) return call(t, view_.resolvent, x, step, out);
+  out.vector() = x.vector();
+}
+
+void Operand::inverse_resolvent(const Tile& t, TileOutput w, double step, TileOutput out) const {
+  w.vector() /= step;
+  resolvent(t, w.vector(), 1 / step, out);
+  out.vector() = step * (w.vector() - out.vector());
+}
+
+void Operand::image(const Tile& t, TileInput x, TileOutput out) const {
+  if (present()) return call(t, Oracle::apply, x, 0, out);
+  out.vector() = x.vector();
+}
+
+void Operand::adjoint(const Tile& t, TileInput y, TileOutput out) const {
+  if (present()) return call(t, Oracle::adjoint, y, 0, out);
+  out.vector() = y.vector();
 }
 
 double Operand::averaged() const { return MapConstants::of(subject()).averaged; }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <firmly/algorithms/tile.hpp>
 #include <firmly/theory/operator_view.hpp>
 #include <firmly/theory/subject.hpp>
 
@@ -20,6 +21,9 @@ class Operand {
   /// With the constants that its claims imply: β ≥ μ/L² and L ≤ 1/β.
   const OperatorView& view() const { return view_; }
 
+  /// Whether it may be called on a tile that is not the whole vector.
+  bool is_entrywise() const { return !present() || ranges_ != nullptr; }
+
   void forward(ConstVectorRef x, VectorRef out) const;
   void resolvent(ConstVectorRef x, double step, VectorRef out) const;
   /// J(σA⁻¹)w = w − σJ(A/σ)(w/σ), by Moreau's identity. It overwrites w.
@@ -29,6 +33,13 @@ class Operand {
 
   void image(ConstVectorRef x, VectorRef out) const;
   void adjoint(ConstVectorRef y, VectorRef out) const;
+
+  /// The same for the entries of a tile. All the tiles of a vector together count as one call.
+  void forward(const Tile& t, TileInput x, TileOutput out) const;
+  void resolvent(const Tile& t, TileInput x, double step, TileOutput out) const;
+  void inverse_resolvent(const Tile& t, TileOutput w, double step, TileOutput out) const;
+  void image(const Tile& t, TileInput x, TileOutput out) const;
+  void adjoint(const Tile& t, TileInput y, TileOutput out) const;
 
   double modulus() const { return view_.strongly_monotone; }
   double lipschitz() const { return view_.lipschitz.value_or(std::numeric_limits<double>::infinity()); }
@@ -44,6 +55,8 @@ class Operand {
 
  private:
   void call(std::optional<Oracle> oracle, ConstVectorRef x, double step, VectorRef out) const;
+  void call(const Tile& t, const std::optional<Oracle>& oracle, TileInput x, double step,
+            TileOutput out) const;
 
   std::optional<Subject> subject_;
   OperatorView view_{.monotone = true,
@@ -51,6 +64,7 @@ class Operand {
                      .cocoercive = std::numeric_limits<double>::infinity(),
                      .lipschitz = 0};
   std::int64_t* calls_ = nullptr;
+  const Entrywise* ranges_ = nullptr;
 };
 
 /// A subject as an operator, with the constants that its claims imply.

@@ -118,8 +118,13 @@ void InnerSolver::solve(ConstVectorRef right_side, VectorRef x) {
   solve_for_stored(x);
 }
 
+void InnerSolver::fit(const Tile& t, TileInput w, TileOutput x) {
+  if (is_resolvent()) return part_.resolvent(t, w, 1 / multiple_, x);
+  fit(w.vector(), x.vector());
+}
+
 void InnerSolver::fit(ConstVectorRef w, VectorRef x) {
-  if (multiple_ > 0 && !h_.map.present()) return part_.resolvent(w, 1 / multiple_, x);
+  if (is_resolvent()) return part_.resolvent(w, 1 / multiple_, x);
   h_.map.adjoint(w, right_side_);
   right_side_ *= h_.weight;
   solve_for_stored(x);
@@ -136,7 +141,7 @@ double InnerSolver::modulus() const {
 }
 
 double InnerSolver::error(double oracle_error) {
-  if (multiple_ > 0 && !h_.map.present()) return 0;
+  if (is_resolvent()) return 0;
   if (!modulus_) modulus_ = modulus();
   const double gain = 1 + h_.weight * (1 + h_.map.norm()) + (descent_ ? 2 / descent_->step() : 0);
   return (std::exchange(worst_residual_, 0) + gain * oracle_error) / *modulus_;

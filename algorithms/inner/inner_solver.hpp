@@ -27,6 +27,11 @@ class InnerSolver {
   void solve(ConstVectorRef right_side, VectorRef x);
   /// Minimises F(x) + (weight/2)‖Ax − w‖².
   void fit(ConstVectorRef w, VectorRef x);
+  void fit(const Tile& t, TileInput w, TileOutput x);
+
+  /// Whether `fit` is one call of the resolvent, which needs no first guess.
+  bool is_resolvent() const { return multiple_ > 0 && !h_.map.present(); }
+  bool is_entrywise() const { return is_resolvent() && part_.is_entrywise(); }
 
   /// How far the answers since the last call may lie from the exact ones, beyond `oracle_error` itself, if
   /// the oracles, r and w together were off by that much. It is the residual over the modulus of F + H, and

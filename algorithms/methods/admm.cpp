@@ -14,21 +14,29 @@ class Admm final : public Encoding {
   void start(const Candidate& guess, VectorRef z) override {
     x_.of(z) = guess.x.head(x_.size);
     y_.of(z).setZero();
-    point_ = guess.x;
-    a_.image(guess.x, target_);
-    target_ += guess.multipliers / penalty_;
-    update_y_and_u(z);
+    point_.room = guess.x;
+    a_.image(guess.x, target_.room);
+    target_.room += guess.multipliers / penalty_;
+    update_y({}, z);
+    update_u({}, z);
   }
 
   void step(std::int64_t /*k*/, ConstVectorRef z, VectorRef next) override {
-    complement(y_.of(z), rest_);
-    target_ = rest_ - u_.of(z);
-    f_.fit(target_, point_);
-    a_.image(point_, target_);
-    target_ = relaxation_ * target_ + (1 - relaxation_) * rest_ + u_.of(z);
-    x_.of(next) = point_.head(x_.size);
-    y_.of(next) = y_.of(z);
-    update_y_and_u(next);
+    const auto aim = dual_stage(b_, [&](const Tile& t) {
+      complement(t, t(y_.of(z)), t(rest_));
+      t(target_) = t(rest_) - t(u_.of(z));
+    });
+    const auto fit_x = stage(f_, [&](const Tile& t) {
+      f_.fit(t, t(target_), t(point_));
+      if (x_.size > 0) t(x_.of(next)) = t(point_);
+    });
+    const auto image = dual_stage(a_, [&](const Tile& t) { a_.image(t, t(point_), t(target_)); });
+    const auto fit_y = dual_stage(g_, [&](const Tile& t) {
+      t(target_) = relaxation_ * t(target_) + (1 - relaxation_) * t(rest_) + t(u_.of(z));
+      if (!g_.is_resolvent()) t(y_.of(next)) = t(y_.of(z));
+      update_y(t, next);
+    });
+    sweep(z, next, aim, fit_x, image, fit_y, dual_stage(b_, [&](const Tile& t) { update_u(t, next); }));
   }
 
   void decode(ConstVectorRef z, Candidate& point) override {
@@ -38,8 +46,8 @@ class Admm final : public Encoding {
 
   void encode(const Optimum& optimum, VectorRef z) override {
     const bool is_sum = optimum.multipliers.size() == 0;
-    point_ = optimum.x;
-    x_.of(z) = point_.head(x_.size);
+    point_.room = optimum.x;
+    x_.of(z) = optimum.x.head(x_.size);
     y_.of(z) = is_sum ? optimum.x : optimum.y;
     u_.of(z) = (is_sum ? optimum.element("g") : optimum.multipliers) / penalty_;
   }
@@ -51,20 +59,24 @@ class Admm final : public Encoding {
 
  private:
   /// c − By, which Ax is to equal.
-  void complement(ConstVectorRef y, VectorRef out) const {
-    b_.image(y, out);
-    if (b_.present()) out = -out;
-    if (offset_.size() > 0) out += offset_;
+  void complement(const Tile& t, TileInput y, TileOutput out) const {
+    b_.image(t, y, out);
+    if (b_.present()) out.vector() = -out.vector();
+    if (offset_.size() > 0) out.vector() += t(offset_);
   }
 
-  /// y minimises g + (t/2)‖w − (c − B·)‖², for w in `target_`, and u is what is left of w.
-  void update_y_and_u(VectorRef z) {
-    rest_ = target_;
-    if (offset_.size() > 0) rest_ -= offset_;
-    if (b_.present()) rest_ = -rest_;
-    g_.fit(rest_, y_.of(z));
-    complement(y_.of(z), rest_);
-    u_.of(z) = target_ - rest_;
+  /// y minimises g + (t/2)‖w − (c − B·)‖², for w in `target_`.
+  void update_y(const Tile& t, VectorRef& z) {
+    t(rest_) = t(target_);
+    if (offset_.size() > 0) t(rest_) -= t(offset_);
+    if (b_.present()) t(rest_) = -t(rest_);
+    g_.fit(t, t(rest_), t(y_.of(z)));
+  }
+
+  /// u is what is left of w.
+  void update_u(const Tile& t, VectorRef& z) {
+    complement(t, t(y_.of(z)), t(rest_));
+    t(u_.of(z)) = t(target_) - t(rest_);
   }
 
   Guarantee theorem() const override {
@@ -104,9 +116,9 @@ class Admm final : public Encoding {
   double relaxation_ = tune({.name = "relaxation", .usual = 1.6, .limit = 2});
   InnerSolver f_{operand("f"), {.map = a_, .weight = penalty_}, dimension(), settings().inner_iterations};
   InnerSolver g_{operand("g"), {.map = b_, .weight = penalty_}, y_.size, settings().inner_iterations};
-  Vector point_ = Vector::Zero(dimension());
-  Vector target_ = Vector(rows());
-  Vector rest_ = Vector(rows());
+  Handover point_{Vector::Zero(dimension())};
+  Handover target_{Vector(rows())};
+  Handover rest_{Vector(rows())};
 };
 
 }  // namespace

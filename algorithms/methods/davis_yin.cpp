@@ -8,11 +8,14 @@ class DavisYin final : public Encoding {
   using Encoding::Encoding;
 
   void step(std::int64_t /*k*/, ConstVectorRef z, VectorRef next) override {
-    b_.resolvent(z, step_, shadow_);
-    c_.forward(shadow_, reflected_);
-    reflected_ = 2 * shadow_ - z - step_ * reflected_;
-    a_.resolvent(reflected_, step_, next);
-    next = z + relaxation_ * (next - shadow_);
+    const auto first = stage(b_, [&](const Tile& t) { b_.resolvent(t, t(z), step_, t(shadow_)); });
+    const auto forward = stage(c_, [&](const Tile& t) { c_.forward(t, t(shadow_), t(next)); });
+    const auto second = stage(a_, [&](const Tile& t) {
+      t(reflected_) = 2 * t(shadow_) - t(z) - step_ * t(next);
+      a_.resolvent(t, t(reflected_), step_, t(next));
+    });
+    const auto relax = stage([&](const Tile& t) { t(next) = t(z) + relaxation_ * (t(next) - t(shadow_)); });
+    sweep(z, next, first, forward, second, relax);
   }
 
   void decode(ConstVectorRef z, Candidate& point) override {
@@ -35,8 +38,8 @@ class DavisYin final : public Encoding {
   double longest_relaxation_ = 2 - step_ / (2 * c_.cocoercive());
   double relaxation_ = tune(
       {.name = "relaxation", .usual = 1, .limit = longest_relaxation_, .since = "the limit is 2 − t/2β"});
-  Vector shadow_ = Vector(dimension());
-  Vector reflected_ = Vector(dimension());
+  Handover shadow_{Vector(dimension())};
+  Scratch reflected_{Vector(dimension())};
 };
 
 }  // namespace

@@ -9,10 +9,13 @@ class Reflections : public Encoding {
   using Encoding::Encoding;
 
   void step(std::int64_t /*k*/, ConstVectorRef z, VectorRef next) override {
-    b_.resolvent(z, step_, shadow_);
-    reflected_ = 2 * shadow_ - z;
-    a_.resolvent(reflected_, step_, next);
-    next = z + relaxation() * (next - shadow_);
+    const auto first = stage(b_, [&](const Tile& t) { b_.resolvent(t, t(z), step_, t(shadow_)); });
+    const auto second = stage(a_, [&](const Tile& t) {
+      t(reflected_) = 2 * t(shadow_) - t(z);
+      a_.resolvent(t, t(reflected_), step_, t(next));
+    });
+    const auto relax = stage([&](const Tile& t) { t(next) = t(z) + relaxation() * (t(next) - t(shadow_)); });
+    sweep(z, next, first, second, relax);
   }
 
   void decode(ConstVectorRef z, Candidate& point) override {
@@ -39,8 +42,8 @@ class Reflections : public Encoding {
   Operand b_ = operand("B");
   Block z_ = add_block("z", "primal", dimension());
   double step_ = tune_resolvent_step();
-  Vector shadow_ = Vector(dimension());
-  Vector reflected_ = Vector(dimension());
+  Handover shadow_{Vector(dimension())};
+  Scratch reflected_{Vector(dimension())};
 };
 
 class PeacemanRachford final : public Reflections {

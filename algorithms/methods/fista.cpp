@@ -16,12 +16,24 @@ class Fista final : public Encoding {
   }
 
   void step(std::int64_t k, ConstVectorRef z, VectorRef next) override {
-    ahead_ = x_.of(z) + momentum_.of(z);
-    a_.forward(ahead_, moved_);
-    moved_ = ahead_ - step_ * moved_;
-    b_.resolvent(moved_, step_, x_.of(next));
-    if (k == 0 || (restarts_ && went_uphill(x_.of(z), x_.of(next)))) schedule_.restart();
-    momentum_.of(next) = schedule_.next() * (x_.of(next) - x_.of(z));
+    const auto x = x_.of(z);
+    auto new_x = x_.of(next);
+    if (k == 0) schedule_.restart();
+    double weight = schedule_.next();
+    const auto look_ahead = stage([&](const Tile& t) { t(ahead_) = t(x) + t(momentum_.of(z)); });
+    const auto forward = stage(a_, [&](const Tile& t) { a_.forward(t, t(ahead_), t(new_x)); });
+    const auto backward = stage(b_, [&](const Tile& t) {
+      t(moved_) = t(ahead_) - step_ * t(new_x);
+      b_.resolvent(t, t(moved_), step_, t(new_x));
+    });
+    const auto restart_if_uphill = [&](const Tile& /*whole*/) {
+      if (!restarts_ || k == 0 || !went_uphill(x, new_x)) return;
+      schedule_.restart();
+      weight = schedule_.next();
+    };
+    const Stage<decltype(restart_if_uphill)> restart{.is_entrywise = !restarts_, .work = restart_if_uphill};
+    const auto gather = stage([&](const Tile& t) { t(momentum_.of(next)) = weight * (t(new_x) - t(x)); });
+    sweep(z, next, look_ahead, forward, backward, restart, gather);
   }
 
   void decode(ConstVectorRef z, Candidate& point) override { point.x = x_.of(z); }
@@ -29,7 +41,7 @@ class Fista final : public Encoding {
  private:
   /// Whether the move makes an acute angle with the gradient mapping.
   bool went_uphill(ConstVectorRef from, ConstVectorRef to) const {
-    std::array slope{(ahead_ - to).dot(to - from)};
+    std::array slope{(ahead_.room - to).dot(to - from)};
     reduce(slope);
     return slope[0] > 0;
   }
@@ -56,8 +68,8 @@ class Fista final : public Encoding {
                        .since = claim_in_words("A", a_.lipschitz(), "smooth")});
   bool restarts_ = option("restart");
   MomentumSchedule schedule_;
-  Vector ahead_ = Vector(dimension());
-  Vector moved_ = Vector(dimension());
+  Handover ahead_{Vector(dimension())};
+  Scratch moved_{Vector(dimension())};
 };
 
 }  // namespace

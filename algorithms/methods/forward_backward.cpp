@@ -19,7 +19,6 @@ class ForwardAndBackward : public Encoding {
   Operand b_ = operand("B");
   Block z_ = add_block("z", "primal", dimension());
   double step_ = tune_forward_step(a_.cocoercive(), "A");
-  Vector between_ = Vector(dimension());
 };
 
 class ForwardBackward final : public ForwardAndBackward {
@@ -27,9 +26,12 @@ class ForwardBackward final : public ForwardAndBackward {
   using ForwardAndBackward::ForwardAndBackward;
 
   void step(std::int64_t /*k*/, ConstVectorRef x, VectorRef next) override {
-    a_.forward(x, between_);
-    between_ = x - step_ * between_;
-    b_.resolvent(between_, step_, next);
+    const auto forward = stage(a_, [&](const Tile& t) { a_.forward(t, t(x), t(next)); });
+    const auto backward = stage(b_, [&](const Tile& t) {
+      t(moved_) = t(x) - step_ * t(next);
+      b_.resolvent(t, t(moved_), step_, t(next));
+    });
+    sweep(x, next, forward, backward);
   }
 
  private:
@@ -39,6 +41,8 @@ class ForwardBackward final : public ForwardAndBackward {
     if (promised.descends && step_ <= a_.cocoercive()) promised.bounds = {proximal_bound(step_)};
     return promised;
   }
+
+  Scratch moved_{Vector(dimension())};
 };
 
 class BackwardForward final : public ForwardAndBackward {
@@ -53,6 +57,9 @@ class BackwardForward final : public ForwardAndBackward {
 
   void decode(ConstVectorRef z, Candidate& point) override { b_.resolvent(z, step_, point.x); }
   void encode(const Optimum& optimum, VectorRef z) override { z = optimum.x + step_ * optimum.element("B"); }
+
+ private:
+  Vector between_ = Vector(dimension());
 };
 
 }  // namespace

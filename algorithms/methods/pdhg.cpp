@@ -6,38 +6,47 @@ namespace {
 
 /// Chambolle and Pock's method, which with a smooth term h is that of Condat and Vũ.
 class Pdhg final : public PrimalDual {
+  template <class Primal>
+  auto image_of(Primal& x) {
+    return stage(a_, [this, &x](const Tile& t) { a_.image(t, t(x), t(dual_)); });
+  }
+
+  template <class Dual>
+  auto adjoint_of(Dual& v) {
+    return stage(a_, [this, &v](const Tile& t) { a_.adjoint(t, t(v), t(primal_)); });
+  }
+
  public:
   using PrimalDual::PrimalDual;
 
   void step(std::int64_t /*k*/, ConstVectorRef z, VectorRef next) override {
+    const auto x = x_.of(z);
+    const auto v = v_.of(z);
+    auto new_x = x_.of(next);
+    auto new_v = v_.of(next);
+    const auto add_gradient = stage(h_, [&](const Tile& t) {
+      if (!h_.present()) return;
+      h_.forward(t, t(x), t(new_x));
+      t(primal_) += t(new_x);
+    });
+    const auto descend = stage(f_, [&](const Tile& t) {
+      t(primal_) = t(x) - step_ * t(primal_);
+      f_.resolvent(t, t(primal_), step_, t(new_x));
+      if (!dual_first_) t(primal_) = 2 * t(new_x) - t(x);
+    });
+    const auto ascend = dual_stage(g_, [&](const Tile& t) {
+      t(dual_) = t(v) + dual_step_ * t(dual_);
+      g_.inverse_resolvent(t, t(dual_), dual_step_, t(new_v));
+      if (dual_first_) t(dual_) = 2 * t(new_v) - t(v);
+    });
     if (dual_first_) {
-      dual_step(x_.of(z), v_.of(z), v_.of(next));
-      dual_ = 2 * v_.of(next) - v_.of(z);
-      primal_step(x_.of(z), dual_, x_.of(next));
+      sweep(z, next, image_of(x), ascend, adjoint_of(dual_), add_gradient, descend);
     } else {
-      primal_step(x_.of(z), v_.of(z), x_.of(next));
-      primal_ = 2 * x_.of(next) - x_.of(z);
-      dual_step(primal_, v_.of(z), v_.of(next));
+      sweep(z, next, adjoint_of(v), add_gradient, descend, image_of(primal_), ascend);
     }
   }
 
  private:
-  void primal_step(ConstVectorRef x, ConstVectorRef v, VectorRef next) {
-    a_.adjoint(v, primal_);
-    if (h_.present()) {
-      h_.forward(x, next);
-      primal_ += next;
-    }
-    primal_ = x - step_ * primal_;
-    f_.resolvent(primal_, step_, next);
-  }
-
-  void dual_step(ConstVectorRef x, ConstVectorRef v, VectorRef next) {
-    a_.image(x, dual_);
-    dual_ = v + dual_step_ * dual_;
-    g_.inverse_resolvent(dual_, dual_step_, next);
-  }
-
   Guarantee theorem() const override {
     const double margin = 1 / step_ - dual_step_ * a_.norm() * a_.norm();
     return {.averaged = h_.lipschitz() > 0 ? 1 / (2 - h_.lipschitz() / (2 * margin)) : 0.5,
@@ -52,8 +61,8 @@ class Pdhg final : public PrimalDual {
   double step_ = tune_primal_step(a_.norm(), h_.lipschitz());
   double dual_step_ = tune_dual_step(a_.norm(), step_, h_.lipschitz() / 2);
   bool dual_first_ = option("dual-first");
-  Vector primal_ = Vector(dimension());
-  Vector dual_ = Vector(rows());
+  Handover primal_{Vector(dimension())};
+  Handover dual_{Vector(rows())};
 };
 
 }  // namespace

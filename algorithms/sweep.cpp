@@ -1,0 +1,82 @@
+#include <firmly/algorithms/sweep.hpp>
+#include <firmly/theory/kernels/reductions.hpp>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace firmly::detail {
+namespace {
+
+/// Stages that are all entrywise and of one length.
+struct TiledPass {
+  std::span<const SizedStage> stages;
+  bool is_whole_step = false;  ///< Then no handover outlives its tile.
+  /// The two states, if their distance is wanted. They are whole blocks of that length.
+  std::span<const double> before{}, after{};
+
+  /// The squared distance within these entries of each block.
+  double run(Index first, Index last, Index worker) const {
+    const auto block = static_cast<std::size_t>(stages.front().length);
+    const Index own = worker * tile_length;
+    double sum = 0;
+    for (; first < last; first += tile_length) {
+      const Index size = std::min(tile_length, last - first);
+      const Tile tile(first, size, own, is_whole_step ? own : first);
+      for (const SizedStage& each : stages) each.work(tile);
+      const auto count = static_cast<std::size_t>(size);
+      for (auto at = static_cast<std::size_t>(first); at < before.size(); at += block)
+        sum += kernels::squared_distance(after.subspan(at, count), before.subspan(at, count));
+    }
+    return sum;
+  }
+
+  double run() const {
+    const Index length = stages.front().length;
+    if (length < static_cast<Index>(kernels::entries_worth_sharing)) return run(0, length, 0);
+    // There are fewer pieces than tiles, so each worker finds a tile of its own in every scratch vector.
+    constexpr Index most_pieces = 256;
+    const Index piece_length = tile_length * std::max<Index>(64, length / (tile_length * most_pieces) + 1);
+    const Index pieces = (length + piece_length - 1) / piece_length;
+    std::array<double, most_pieces> sums{};
+    kernels::share_out(static_cast<std::size_t>(pieces), [&](std::size_t piece, std::size_t worker) {
+      const Index first = static_cast<Index>(piece) * piece_length;
+      sums.at(piece) = run(first, std::min(length, first + piece_length), static_cast<Index>(worker));
+    });
+    return std::accumulate(sums.begin(), sums.end(), 0.0);
+  }
+};
+
+/// How many of the first stages can share a pass.
+std::size_t stages_alike(std::span<const SizedStage> stages) {
+  std::size_t count = 0;
+  while (count < stages.size() && stages[count].is_entrywise && stages[count].length == stages[0].length)
+    ++count;
+  return count;
+}
+
+}  // namespace
+
+std::optional<double> run_in_passes(std::span<const SizedStage> stages, ConstVectorRef z, ConstVectorRef next,
+                                    bool measures) {
+  for (std::span<const SizedStage> left = stages; !left.empty();) {
+    const std::size_t count = stages_alike(left);
+    if (count == 0) {
+      left.front().work(Tile());
+      left = left.subspan(1);
+      continue;
+    }
+    TiledPass pass{.stages = left.first(count), .is_whole_step = count == stages.size()};
+    const Index length = left.front().length;
+    left = left.subspan(count);
+    if (measures && left.empty() && length > 0 && z.size() % length == 0) {
+      pass.before = {z.data(), static_cast<std::size_t>(z.size())};
+      pass.after = {next.data(), pass.before.size()};
+      return pass.run();
+    }
+    pass.run();
+  }
+  return std::nullopt;
+}
+
+}  // namespace firmly::detail
