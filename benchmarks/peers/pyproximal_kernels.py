@@ -72,7 +72,9 @@ OPERATORS: dict[str, Callable[[Any], Any]] = {
     "sparse-set": lambda a: pp.L0Ball(int(a.count)),
     "halfspace": lambda a: pp.HalfSpace(a.normal, a.offset),
     "hyperplane": lambda a: pp.AffineSet(MatrixMult(a.normal[None, :]), np.full(1, a.offset), 1),
-    "affine-set": lambda a: pp.AffineSet(MatrixMult(a.matrix), np.full(len(a.matrix), a.target), len(a.matrix)),
+    "affine-set": lambda a: pp.AffineSet(
+        MatrixMult(a.matrix), np.full(len(a.matrix), a.target), len(a.matrix)
+    ),
     "scaled": lambda a: a.parts()[0].postcomposition(a.factor),
     "translated": lambda a: a.parts()[0].precomposition(1.0, -a.offset),
     "dilated": lambda a: a.parts()[0].precomposition(a.factor, 0.0),
