@@ -32,12 +32,12 @@ std::vector<Timing> time_checking(std::uint64_t seed) {
 
   const auto row = [&](const std::string& name, int jobs, const std::string& baseline,
                        const std::function<void()>& run_baseline) {
-    const PairedTimes times = time_by_turns(name, on_threads(jobs), run_baseline, seconds);
+    const auto times = TurnTaker({timer_of(on_threads(jobs)), timer_of(run_baseline)}).round(seconds, 5);
     return Timing{.kernel = name,
                   .size = n,
-                  .seconds = times.kernel / cases,
+                  .seconds = times[0] / cases,
                   .baseline = baseline,
-                  .ratio = times.kernel / times.baseline};
+                  .ratio = times[0] / times[1]};
   };
   const std::string name(checking_benchmark);
   return {row(name, 1, "two calls of the prox", bare_calls),

@@ -1,10 +1,8 @@
 #include <firmly/benchmarks/allocations.hpp>
 #include <firmly/benchmarks/method_steps.hpp>
-#include <firmly/benchmarks/micro_timer.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
 
 #include <cmath>
-#include <cstring>
 
 namespace firmly::detail {
 namespace {
@@ -102,36 +100,5 @@ StepWorkload step_workload(const Method& method, Index n, std::uint64_t seed, bo
 }
 
 bool is_fused(const Method& method) { return method.fused; }
-
-Timing time_method_step(const Method& method, Index n, std::uint64_t seed, double seconds) {
-  // The same first steps are timed again and again. Later ones would flatter: near a solution an inner solve
-  // has nothing left to do.
-  constexpr std::int64_t steps = 10;
-  SeededSource source(seed);
-  const auto encoding = instantiate(method, closed_form_splitting(method, n, source));
-  const Vector x = uniform_entries(source, n, -2, 2);
-  const double allocations = allocations_per_iteration(*encoding, x, {.iterations = 2 * steps});
-
-  const Vector start = iterate(*encoding, x, {.iterations = 0}).state;
-  Vector state = start;
-  Vector next = start;
-  const auto take_steps = [&] {
-    for (std::int64_t k = 0; k < steps; ++k) {
-      encoding->step(k, k == 0 ? start : state, next);
-      state.swap(next);
-    }
-  };
-  const auto copy = [&] {
-    std::memcpy(next.data(), state.data(), sizeof(double) * static_cast<std::size_t>(state.size()));
-  };
-  const PairedTimes times = time_by_turns(method.name, take_steps, copy, seconds);
-  const double for_a_step = times.kernel / steps;
-  return {.kernel = method.name,
-          .size = n,
-          .seconds = for_a_step,
-          .baseline = "memcpy of the state",
-          .ratio = for_a_step / times.baseline,
-          .allocations = allocations};
-}
 
 }  // namespace firmly::detail

@@ -2,7 +2,6 @@
 
 #include <firmly/algorithms/driver.hpp>
 #include <firmly/algorithms/method.hpp>
-#include <firmly/reports/document.hpp>
 #include <firmly/theory/catalogue/recipe.hpp>
 #include <firmly/theory/catalogue/source.hpp>
 
@@ -36,8 +35,5 @@ StepWorkload step_workload(const Method& method, Index n, std::uint64_t seed, bo
 
 /// Whether the method has an unfused form to be compared with.
 bool is_fused(const Method& method);
-
-/// One step of a method on its closed-form splitting, beside memcpy of its state. Takes about `seconds`.
-Timing time_method_step(const Method& method, Index n, std::uint64_t seed, double seconds);
 
 }  // namespace firmly::detail

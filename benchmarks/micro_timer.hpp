@@ -1,20 +1,36 @@
 #pragma once
 
+#include <cstdint>
 #include <functional>
-#include <string>
+#include <vector>
 
 namespace firmly::detail {
 
-/// Seconds for one call of each.
-struct PairedTimes {
-  double kernel = 0;
-  double baseline = 0;
-};
+/// Makes that many calls, and returns the seconds that they took.
+using BatchTimer = std::function<double(std::int64_t calls)>;
 
-/// Times two calls by turns, so that a change in the machine's speed reaches both alike. Each time is the
-/// lower quartile of its samples, since other work can only add to a sample. Takes about `seconds`, or five
-/// turns if they take longer. Runs on Google Benchmark, whose list of benchmarks it leaves empty.
-PairedTimes time_by_turns(const std::string& name, const std::function<void()>& kernel,
-                          const std::function<void()>& baseline, double seconds);
+BatchTimer timer_of(std::function<void()> call);
+
+/// Times several calls by turns, so that a change in the machine's speed reaches all alike. Its batches are
+/// long beside the clock and short beside a time slice.
+class TurnTaker {
+ public:
+  explicit TurnTaker(std::vector<BatchTimer> timers);
+
+  double seconds_per_turn() const;
+
+  /// Seconds for one call of each: the lower quartile of its batches, since other work can only add to a
+  /// batch. Takes about `seconds`, or `least_turns` if they take longer.
+  std::vector<double> round(double seconds, int least_turns) const;
+
+ private:
+  struct Side {
+    BatchTimer time;
+    std::int64_t calls = 1;
+    double batch_seconds = 0;
+    bool warms_up = false;
+  };
+  std::vector<Side> sides_;
+};
 
 }  // namespace firmly::detail

@@ -11,6 +11,13 @@ firmly_compile_settings(firmly)
 target_link_libraries(firmly PRIVATE firmly::cli)
 set_target_properties(firmly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD OFF)
 
+# The main function of a program that registers its own kernels by FIRMLY_BENCHMARK.
+add_library(firmly_bench_main STATIC EXCLUDE_FROM_ALL bench_main.cpp)
+add_library(firmly::bench_main ALIAS firmly_bench_main)
+firmly_compile_settings(firmly_bench_main)
+target_link_libraries(firmly_bench_main PUBLIC firmly::cli)
+set_target_properties(firmly_bench_main PROPERTIES UNITY_BUILD OFF)
+
 # These tests run the program as a user does.
 if(FIRMLY_BUILD_TESTS)
   file(GLOB user_tests CONFIGURE_DEPENDS *_test.py)

@@ -41,6 +41,13 @@ struct CommandLine {
   std::optional<std::int64_t> size, trials, repeats;
   std::vector<std::string> solvers;
 
+  std::vector<std::int64_t> sizes;
+  std::vector<std::string> shapes, peers;
+  std::vector<std::string> google_flags;  ///< With any, Google Benchmark runs the kernels and prints.
+  bool brief = false;
+  std::string baseline;
+  std::optional<double> least_effect;
+
   std::string trace, solution;
   std::optional<double> averaged, accuracy;
   std::optional<std::int64_t> digits;

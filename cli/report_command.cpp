@@ -16,8 +16,13 @@ void report_command(const Invocation& call, Document& document) {
     line.false_claims = true;
     verify_command({line, whole.stop, whole.progress_line}, into);
   };
+  const auto bench_briefly = [](const Invocation& whole, Document& into) {
+    CommandLine line = whole.line;
+    line.brief = true;
+    bench_command({line, whole.stop, whole.progress_line}, into);
+  };
   for (const auto part :
-       {verify_command, +refute_false_claims, rates_command, compare_command, bench_command}) {
+       {verify_command, +refute_false_claims, rates_command, compare_command, +bench_briefly}) {
     if (!call.stop.stop_requested()) part(call, document);
   }
 }

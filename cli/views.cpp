@@ -42,14 +42,17 @@ bool can_hold_files(const std::filesystem::path& folder) {
 
 }  // namespace
 
-Views::Views(const CommandLine& line) : figures_(line.figures), verbose_(line.verbose) {
+Views::Views(const CommandLine& line)
+    : figures_(line.figures), verbose_(line.verbose), only_findings_(!line.google_flags.empty()) {
   require(figures_.empty() || (figures_ != "-" && can_hold_files(figures_)),
           "--figures needs a folder that can be written to; got {}", figures_);
-  std::vector<std::string> inputs{line.trace, line.solution, line.multipliers};
+  std::vector<std::string> inputs{line.trace, line.solution, line.multipliers, line.baseline};
   if (line.command == "solve" || line.command == "kkt" || line.command == "compare")
     inputs.insert(inputs.end(), line.operands.begin(), line.operands.end());
   const auto add = [&](const std::string& path, Render render) {
     if (path.empty()) return;
+    require(path != "-" || !only_findings_,
+            "two outputs go to standard output, where Google Benchmark prints");
     require(std::ranges::none_of(views_, [&](const View& view) { return same_file(view.file.path(), path); }),
             "two outputs go to {}", path == "-" ? "standard output" : path);
     require(std::ranges::none_of(inputs, [&](const std::string& input) { return same_file(input, path); }),
@@ -86,7 +89,9 @@ void Views::write(const Document& document) const {
   }
   if (!figures_.empty()) attempt([&] { save_figures(document, figures_); });
   const std::string last_line = page_.empty() || first_failure ? "" : page_ + "\n";
-  if (std::ranges::any_of(views_, [](const View& view) { return view.file.is_standard_output(); })) {
+  if (only_findings_) {
+    if (has_findings(document)) fmt::print(stderr, "{}", to_terminal(document));
+  } else if (std::ranges::any_of(views_, [](const View& view) { return view.file.is_standard_output(); })) {
     fmt::print(stderr, "{}", last_line);
   } else {
     OutputFile("-").write(to_terminal(document, {.colour = wants_colour(), .verbose = verbose_}) + last_line);

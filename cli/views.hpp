@@ -29,6 +29,7 @@ class Views {
   std::string page_;  ///< The path of the report, to be named last.
   std::string figures_;
   bool verbose_;
+  bool only_findings_;  ///< Standard output belongs to Google Benchmark.
 };
 
 }  // namespace firmly::detail

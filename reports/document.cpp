@@ -20,6 +20,18 @@ std::string processor_name() {
   return "unknown processor";
 }
 
+std::vector<std::int64_t> cache_sizes() {
+  std::vector<std::int64_t> sizes;
+  for (int index = 0;; ++index) {
+    const std::string folder = "/sys/devices/system/cpu/cpu0/cache/index" + std::to_string(index);
+    std::string type;
+    std::int64_t kilobytes = 0;
+    if (!(std::ifstream(folder + "/type") >> type) || !(std::ifstream(folder + "/size") >> kilobytes)) break;
+    if (type != "Instruction") sizes.push_back(1024 * kilobytes);
+  }
+  return sizes;
+}
+
 std::string compiler_name() {
 #if defined(__clang__)
   return fmt::format("clang {}.{}.{}", __clang_major__, __clang_minor__, __clang_patchlevel__);
@@ -51,7 +63,8 @@ Document new_document(std::uint64_t seed) {
           .seed = seed,
           .machine = {.processor = processor_name(),
                       .cores = static_cast<int>(std::thread::hardware_concurrency()),
-                      .compiler = compiler_name()}};
+                      .compiler = compiler_name(),
+                      .caches = cache_sizes()}};
 }
 
 void merge(Document& into, Document other) {

@@ -227,6 +227,16 @@ struct Solution {
   bool operator==(const Solution&) const = default;
 };
 
+/// A ratio of times against the same in a saved run.
+struct RatioChange {
+  double old_ratio = 0;
+  double factor = 1;    ///< The new ratio over the old.
+  double p_value = 1;   ///< Of no growth, adjusted for the number of rows.
+  std::string outcome;  ///< slower, faster, unchanged, or unsure: grown, but by no more than noise explains.
+
+  bool operator==(const RatioChange&) const = default;
+};
+
 /// One kernel at one size, beside a baseline timed in the same run.
 struct Timing {
   std::string kernel;
@@ -235,6 +245,12 @@ struct Timing {
   std::string baseline;
   double ratio = 0;                     ///< Kernel time over baseline time.
   std::optional<double> allocations{};  ///< On the heap, for one call after warm-up. Absent: not counted.
+  std::string shape{};                  ///< Of the input. Empty for a method.
+  std::int64_t bytes = 0;               ///< Of the input and the output of one call.
+  int threads = 0;                      ///< Of the kernel, where it had more than one.
+  std::optional<double> exponent{};     ///< The p of time ∝ sizeᵖ, fitted to this kernel and shape.
+  std::vector<double> ratios{};         ///< One for each round, of which `ratio` is the median.
+  std::optional<RatioChange> change{};
 
   bool operator==(const Timing&) const = default;
 };
@@ -243,7 +259,8 @@ struct Machine {
   std::string processor;
   int cores = 0;
   std::string compiler;
-  std::string simd;  ///< The SIMD target that the kernels chose.
+  std::string simd;                    ///< The SIMD target that the kernels chose.
+  std::vector<std::int64_t> caches{};  ///< Bytes of each level of data cache, from the first on.
 
   bool operator==(const Machine&) const = default;
 };
@@ -275,7 +292,7 @@ Document new_document(std::uint64_t seed);
 void merge(Document& into, Document other);
 
 /// Whether there is a violated check that is not `expected`, an `expected` one that was not refuted, a
-/// violated rate, or a solve outside a comparison that reached no answer.
+/// violated rate, a solve outside a comparison that reached no answer, or a kernel that became slower.
 bool has_findings(const Document& document);
 
 }  // namespace firmly

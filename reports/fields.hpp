@@ -215,6 +215,15 @@ constexpr auto fields_of(const Solution* /*tag*/) {
   };
 }
 
+constexpr auto fields_of(const RatioChange* /*tag*/) {
+  return std::tuple{
+      field("old_ratio", &RatioChange::old_ratio),
+      field("factor", &RatioChange::factor),
+      field("p_value", &RatioChange::p_value),
+      field("outcome", &RatioChange::outcome),
+  };
+}
+
 constexpr auto fields_of(const Timing* /*tag*/) {
   return std::tuple{
       field<Storage::required>("kernel", &Timing::kernel),
@@ -223,6 +232,12 @@ constexpr auto fields_of(const Timing* /*tag*/) {
       field("baseline", &Timing::baseline),
       field("ratio", &Timing::ratio),
       field<Storage::if_set>("allocations", &Timing::allocations),
+      field<Storage::if_set>("shape", &Timing::shape),
+      field<Storage::if_set>("bytes", &Timing::bytes),
+      field<Storage::if_set>("threads", &Timing::threads),
+      field<Storage::if_set>("exponent", &Timing::exponent),
+      field<Storage::if_set>("ratios", &Timing::ratios),
+      field<Storage::flattened>("", &Timing::change),
   };
 }
 
@@ -232,6 +247,7 @@ constexpr auto fields_of(const Machine* /*tag*/) {
       field("cores", &Machine::cores),
       field("compiler", &Machine::compiler),
       field("simd", &Machine::simd),
+      field<Storage::if_set>("caches", &Machine::caches),
   };
 }
 

@@ -4,6 +4,7 @@
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/text.hpp>
+#include <firmly/reports/timing_tables.hpp>
 #include <sstream>
 
 namespace firmly::detail {
@@ -72,6 +73,8 @@ std::vector<Finding> findings_of(const Document& document) {
   for (const Solution& solution : document.solutions) {
     if (is_finding(solution)) findings.push_back(finding_of(solution));
   }
+  const auto slower = those_of(document.timings, [](const Timing& timing) { return is_finding(timing); });
+  for (const auto& kernel : group_by(slower, &Timing::kernel)) findings.push_back(finding_of(kernel.items));
   return findings;
 }
 

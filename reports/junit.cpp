@@ -4,6 +4,7 @@
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/junit.hpp>
 #include <firmly/reports/text.hpp>
+#include <firmly/reports/timing_tables.hpp>
 
 namespace firmly {
 namespace detail {
@@ -61,6 +62,13 @@ JunitCase junit_case(const Solution& solution) {
                                                 (solution.reason.empty() ? "" : ": " + solution.reason));
 }
 
+JunitCase junit_case(const Timing& timing, const RatioChange& change) {
+  JunitCase test{.suite = "timings", .name = case_text(timing) + " against " + timing.baseline};
+  if (is_finding(timing)) return failed_case(test, finding_of(std::vector{&timing}));
+  return change.outcome == "unsure" ? skipped_case(test, change.outcome, "noise may explain its growth")
+                                    : test;
+}
+
 std::string junit_attribute(std::string_view text) { return escape_markup(printable(text)); }
 
 template <class Cases>
@@ -93,6 +101,9 @@ std::string to_junit(const Document& document) {
   add(document.checks);
   add(document.rates);
   add(document.solutions);
+  for (const Timing& timing : document.timings) {
+    if (timing.change) cases.push_back(detail::junit_case(timing, *timing.change));
+  }
   if (document.interrupted) {
     cases.push_back(detail::skipped_case({.suite = "firmly", .name = "the rest of the run"}, "interrupted"));
   }

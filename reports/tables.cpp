@@ -181,25 +181,4 @@ std::string mutation_score_text(const std::vector<Mutation>& mutations) {
                      counted(std::ssize(mutations), "mutant"), per_mille / 10, per_mille % 10);
 }
 
-Table timings_table(const std::vector<Timing>& timings) {
-  Table table{.columns = {{"kernel"},
-                          numeric("size"),
-                          numeric("per call"),
-                          numeric("per entry"),
-                          numeric("allocations"),
-                          numeric("ratio"),
-                          {"baseline"}}};
-  for (const Timing& timing : timings) {
-    table.rows.push_back(
-        {{timing.kernel},
-         {count_text(timing.size)},
-         {duration_text(timing.seconds)},
-         {timing.size > 0 ? duration_text(timing.seconds / static_cast<double>(timing.size)) : "–"},
-         {timing.allocations ? rounded_text(*timing.allocations) : "–"},
-         {rounded_text(timing.ratio, timing.ratio < 999 ? 3 : 6)},
-         {timing.baseline}});
-  }
-  return table;
-}
-
 }  // namespace firmly::detail

@@ -54,6 +54,5 @@ std::string mutation_score_text(const std::vector<Mutation>& mutations);
 
 Table solutions_table(const std::vector<const Solution*>& solutions);
 Table ranking_table(const std::vector<const Solution*>& ranked);
-Table timings_table(const std::vector<Timing>& timings);
 
 }  // namespace firmly::detail

@@ -7,6 +7,7 @@
 #include <firmly/reports/standings.hpp>
 #include <firmly/reports/terminal.hpp>
 #include <firmly/reports/text.hpp>
+#include <firmly/reports/timing_tables.hpp>
 #include <sstream>
 
 namespace firmly {
@@ -206,6 +207,24 @@ void show_solutions(Screen& screen, const Document& document, bool verbose) {
   for (const League& league : leagues_of(document)) show_league(screen, league, verbose);
 }
 
+void show_timings(Screen& screen, const Document& document, bool verbose) {
+  constexpr std::size_t most_rows_in_full = 40;
+  const std::vector<Timing>& timings = document.timings;
+  if (timings.empty()) return;
+  const bool in_full = verbose || timings.size() <= most_rows_in_full;
+  show_table(screen, in_full ? timings_table(timings) : ratios_table(timings));
+  if (!in_full)
+    screen.lines("Time per entry, GB/s and allocations are at the largest size; --verbose shows each.", 0,
+                 Tone::faint);
+  if (!document.machine.simd.empty()) screen.lines("SIMD target: " + document.machine.simd, 0, Tone::faint);
+  if (timings.size() > 1) show_table(screen, baselines_table(timings));
+  show_table(screen, changes_table(timings));
+  if (const std::string changes = changes_text(timings); !changes.empty()) {
+    screen.paragraph();
+    screen.lines(changes);
+  }
+}
+
 void show_findings(Screen& screen, const Document& document, bool verbose) {
   for (const Finding& finding : findings_of(document)) {
     screen.heading(Tone::bad, finding.headline);
@@ -245,7 +264,7 @@ std::string to_terminal(const Document& document, TerminalOptions options) {
   detail::show_mutations(screen, document.mutations);
   detail::show_rates(screen, document, options.verbose);
   detail::show_solutions(screen, document, options.verbose);
-  detail::show_table(screen, detail::timings_table(document.timings));
+  detail::show_timings(screen, document, options.verbose);
   detail::show_findings(screen, document, options.verbose);
   detail::show_summary(screen, document);
   return screen.text();

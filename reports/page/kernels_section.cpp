@@ -4,32 +4,95 @@
 #include <array>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/page/page.hpp>
+#include <firmly/reports/timing_tables.hpp>
 
 namespace firmly::detail {
 namespace {
 
-Figure kernel_figure(const Group<Timing>& kernel) {
+using TimingMeasure = double (*)(const Timing&);
+
+double nanoseconds_per_entry(const Timing& row) { return 1e9 * row.seconds / static_cast<double>(row.size); }
+double gigabytes_per_second(const Timing& row) { return static_cast<double>(row.bytes) / row.seconds / 1e9; }
+double ratio_of_times(const Timing& row) { return row.ratio; }
+
+void add_curve(Figure& figure, std::string label, const std::vector<const Timing*>& rows,
+               TimingMeasure measure) {
   constexpr std::array markers{Marker::circle, Marker::square, Marker::diamond};
-  Figure figure{.title = kernel.name,
+  Series series{.label = std::move(label), .style = nth_style(figure.series.size())};
+  series.style.marker = markers.at(figure.series.size() % markers.size());
+  for (const Timing* row : rows) {
+    series.x.push_back(static_cast<double>(row->size));
+    series.y.push_back(measure(*row));
+  }
+  figure.series.push_back(std::move(series));
+}
+
+/// Axes over the sizes of these rows, with a rule where the input and the output fill each cache.
+Figure figure_over_sizes(std::string title, std::string quantity, const std::vector<const Timing*>& rows,
+                         const Machine& machine) {
+  Figure figure{.title = std::move(title),
                 .x = {"entries", Spacing::logarithmic},
-                .y = {"kernel time ÷ baseline time", Spacing::logarithmic},
-                .level = 1};
+                .y = {std::move(quantity), Spacing::logarithmic}};
+  const Timing& largest = *rows.back();
+  for (std::size_t level = 0; level < machine.caches.size() && largest.bytes > 0; ++level) {
+    const double share = static_cast<double>(machine.caches[level]) / static_cast<double>(largest.bytes);
+    const double entries = share * static_cast<double>(largest.size);
+    if (share <= 1 && entries >= static_cast<double>(rows.front()->size))
+      figure.marks.push_back({"L" + std::to_string(level + 1), entries});
+  }
+  return figure;
+}
+
+/// The usual shape against each baseline.
+Figure ratio_figure(const std::vector<const Timing*>& rows, const Machine& machine) {
+  Figure figure = figure_over_sizes(rows.front()->kernel, "kernel time ÷ baseline time", rows, machine);
+  figure.level = 1;
   std::vector<std::string> at_largest;
-  for (auto& baseline : group_by(kernel.items, &Timing::baseline)) {
-    std::ranges::stable_sort(baseline.items, {}, &Timing::size);
-    Series series{.label = "÷ " + baseline.name, .style = nth_style(figure.series.size())};
-    series.style.marker = markers.at(figure.series.size() % markers.size());
-    for (const Timing* timing : baseline.items) {
-      series.x.push_back(static_cast<double>(timing->size));
-      series.y.push_back(timing->ratio);
-    }
-    figure.series.push_back(std::move(series));
+  for (const auto& baseline : group_by(rows, &Timing::baseline)) {
+    add_curve(figure, "÷ " + baseline.name, baseline.items, ratio_of_times);
     const Timing& largest = *baseline.items.back();
     at_largest.push_back(fmt::format("{} times as long as {} at {} entries", rounded_text(largest.ratio),
                                      baseline.name, count_text(largest.size)));
   }
   figure.caption = fmt::format("A call takes {}.", fmt::join(at_largest, ", and "));
   return figure;
+}
+
+/// A curve for each shape, from the rows with this baseline.
+Figure shapes_figure(Figure figure, const std::vector<const Timing*>& rows, const std::string& baseline,
+                     TimingMeasure measure) {
+  const auto chosen = those_of(rows, [&](const Timing& row) { return row.baseline == baseline; });
+  for (const auto& shape : group_by(chosen, &Timing::shape))
+    add_curve(figure, shape.name.empty() ? "a step" : shape.name, shape.items, measure);
+  return figure;
+}
+
+void add_kernel_figures(std::vector<Figure>& figures, Group<Timing> kernel, const Machine& machine) {
+  std::ranges::stable_sort(kernel.items, {}, &Timing::size);
+  const std::vector<const Timing*>& rows = kernel.items;
+  const Timing& first = *rows.front();
+  figures.push_back(ratio_figure(group_by(rows, &Timing::shape).front().items, machine));
+  if (first.size == rows.back()->size) return;
+  const auto add = [&](const std::string& title, const std::string& quantity, const std::string& baseline,
+                       TimingMeasure measure, const std::string& caption) {
+    figures.push_back(shapes_figure(figure_over_sizes(kernel.name + ": " + title, quantity, rows, machine),
+                                    rows, baseline, measure));
+    figures.back().caption = caption;
+  };
+  add("time", "nanoseconds per entry", first.baseline, nanoseconds_per_entry,
+      first.exponent
+          ? "From 500 entries on, the time of a call grows as n^" + rounded_text(*first.exponent) + "."
+          : "A level curve is linear time.");
+  if (first.bytes > 0) {
+    add("bandwidth", "GB/s", first.baseline, gigabytes_per_second,
+        "The bytes of the input and the output, each counted once, over the time of a call.");
+  }
+  if (std::ranges::any_of(
+          rows, [&](const Timing* row) { return row->baseline == "condat" && row->shape != first.shape; })) {
+    add("shapes", "kernel time ÷ condat time", "condat", ratio_of_times,
+        "Against Condat's algorithm on each shape of input; below the rule is faster.");
+    figures.back().level = 1;
+  }
 }
 
 /// Which kernels allocate, of those that were counted. Empty if none was counted.
@@ -57,14 +120,21 @@ void add_kernels(Page& page, const Document& document) {
   page.markup(
       "<p>Each kernel is timed beside a baseline in the same run, since their ratio depends less on the "
       "machine than either time. Lower is faster, and the rule at 1 is the speed of the baseline. For a "
-      "method, a call is one step.</p>\n");
+      "method, a call is one step. The upright rules mark where the input and the output fill each "
+      "cache.</p>\n");
   const auto kernels = group_by(document.timings, &Timing::kernel);
   if (const std::string finding = allocation_finding(kernels); !finding.empty()) page.element("p", finding);
+  if (const std::string changes = changes_text(document.timings); !changes.empty())
+    page.element("p", changes);
+  if (const Table changes = changes_table(document.timings); !changes.rows.empty())
+    page.table("Changes", changes);
+  page.table(baselines_table(document.timings));
+  page.table("Ratios by size", ratios_table(document.timings));
   page.table("All timings", timings_table(document.timings));
 
   std::vector<Figure> figures;
-  std::ranges::transform(kernels, std::back_inserter(figures), kernel_figure);
-  page.gallery(figures, 6, "more kernel");
+  for (const Group<Timing>& kernel : kernels) add_kernel_figures(figures, kernel, document.machine);
+  page.gallery(figures, 9, "more figure");
 }
 
 }  // namespace firmly::detail
