@@ -49,8 +49,7 @@ Contest contest_of(Workload workload, const std::vector<RivalSource>& rivals) {
   const auto vectors = std::make_shared<PlacedVectors>(n, outputs);
   vectors->x() = workload.x;
 
-  Contest contest{.row = {.size = n, .bytes = bytes_of_an_entry * (n + outputs)},
-                  .may_use_threads = workload.recipe.has_value()};
+  Contest contest{.row = {.size = n, .bytes = bytes_of_an_entry * (n + outputs)}};
   const auto add = [&](const std::string& name, PlainForm form) {
     if (!form) return;
     contest.baselines.push_back(
@@ -66,6 +65,8 @@ Contest contest_of(Workload workload, const std::vector<RivalSource>& rivals) {
       ranges->plainly(oracle, 0, as_span(x), 1, as_output_span(out));
     });
   }
+  contest.may_use_threads = contest.baselines.size() > 1 || workload.subject.entrywise() != nullptr ||
+                            workload.subject.kind() == Kind::linear;
   for (const RivalSource& source : rivals) {
     if (auto rival = source(workload)) contest.baselines.push_back({rival->name, std::move(rival->time)});
   }
@@ -131,8 +132,7 @@ void Scoreboard::play(const Contest& contest, int rounds, double seconds) {
   }
 
   const TurnTaker turns(std::move(timers));
-  const bool slow = turns.seconds_per_turn() > 0.02;
-  for (int round = 0; round < (slow ? std::min(rounds, 3) : rounds); ++round) {
+  for (int round = 0; round < rounds; ++round) {
     const std::vector<double> times = turns.round(seconds, turns.seconds_per_turn() > 0.005 ? 1 : 3);
     for (std::size_t i = 0; i < contest.baselines.size(); ++i)
       record(i, times[0] / contest.steps, times[0] / times[i + 1]);

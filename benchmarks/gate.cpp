@@ -54,6 +54,15 @@ double student_tail(double t, double freedom) {
   return std::erfc(std::copysign(z, t) / std::numbers::sqrt2) / 2;
 }
 
+/// A neighbour on the core or on the memory bus does not slow a kernel and its baseline alike, and may stay
+/// for minutes. So a ratio is the less sure, the more the baseline's own time has moved.
+double host_spread(const Timing& old, const Timing& now) {
+  constexpr double share = 0.65;  // Growth that the baseline's move explains stays below 1.645 deviations.
+  constexpr double most = 0.2;
+  const double move = std::abs(std::log((now.seconds / now.ratio) / (old.seconds / old.ratio)));
+  return std::isfinite(move) ? std::min(share * move, most) : 0;
+}
+
 /// An input with no shape is the uniform one, as in results that were saved before rows had shapes.
 std::string gate_case_of(const Timing& row) {
   return row.kernel + "/" + (row.shape.empty() ? "uniform" : row.shape) + "/" + std::to_string(row.size);
@@ -88,9 +97,11 @@ class RatioJudge {
 
   /// Leaves growth `unsure`. The p-value is multiplied by the number of rows, after Bonferroni.
   RatioChange change_of(const Timing& row, std::size_t rows) const {
-    const LogRatio before = log_ratio_of(old_.at(gate_key_of(row)));
+    const Timing& old = old_.at(gate_key_of(row));
+    const LogRatio before = log_ratio_of(old);
     const LogRatio after = log_ratio_of(row);
-    const double variance = before.variance + after.variance + unseen_ * unseen_;
+    const double variance =
+        before.variance + after.variance + unseen_ * unseen_ + std::pow(host_spread(old, row), 2);
     const double freedom =
         variance * variance /
         (std::pow(before.variance, 2) / before.freedom + std::pow(after.variance, 2) / after.freedom + 1e-20);
@@ -174,11 +185,13 @@ std::map<std::string, Timing> try_suspects(std::vector<Timing> suspects, const R
                                            const GateOptions& options, std::set<std::string>& persistent) {
   std::map<std::string, Timing> latest;
   std::map<std::string, std::vector<double>> rounds;
+  std::map<std::string, std::vector<double>> seconds;
   for (int attempt = 0; attempt < fresh_attempts && !suspects.empty(); ++attempt) {
     const std::vector<Timing> fresh = options.measure_afresh(suspects);
     for (const Timing& row : fresh) {
       if (!judge.knows(row)) continue;
       latest[gate_key_of(row)] = row;
+      seconds[gate_key_of(row)].push_back(row.seconds);
       std::ranges::copy(row.ratios, std::back_inserter(rounds[gate_key_of(row)]));
     }
     suspects = judge.suspects_among(fresh);
@@ -188,6 +201,7 @@ std::map<std::string, Timing> try_suspects(std::vector<Timing> suspects, const R
     persistent.insert(key);
     latest[key].ratios = rounds[key];
     latest[key].ratio = median_of_rounds(rounds[key]);
+    latest[key].seconds = median_of_rounds(seconds[key]);
   }
   return latest;
 }

@@ -21,9 +21,9 @@ std::vector<std::string> names_of_own(const MicroOptions& options) {
 std::vector<std::string> patterns_in_force(const MicroOptions& options) {
   if (!options.patterns.empty()) return options.patterns;
   if (options.brief) {
-    return {"l1-norm",          "box",      "huber",       "l2-ball", "group-l2-norm",    "simplex",
-            "l1-ball",          "logistic", "exponential", "fista",   "forward-backward", "davis-yin",
-            "douglas-rachford", "pdhg"};
+    return {"l1-norm", "box",     "huber",       "l2-ball",          "group-l2-norm",
+            "simplex", "l1-ball", "exponential", "forward-backward", "douglas-rachford",
+            "pdhg"};
   }
   return options.own.empty() ? std::vector<std::string>{"*"} : names_of_own(options);
 }
@@ -32,7 +32,7 @@ std::vector<Index> sizes_for(const std::string& kernel, const MicroOptions& opti
   std::vector<Index> sizes(options.sizes.begin(), options.sizes.end());
   if (sizes.empty()) {
     sizes = {8, 100, 1'000, 10'000, 100'000, 1'000'000};
-    if (!options.brief || kernel == "l1-norm" || kernel == "box") sizes.push_back(10'000'000);
+    if (!options.brief || kernel == "l1-norm") sizes.push_back(10'000'000);
   }
   std::ranges::sort(sizes);
   sizes.erase(std::unique(sizes.begin(), sizes.end()), sizes.end());
@@ -133,7 +133,7 @@ bool would_take_too_long(const std::vector<Timing>& so_far, Index n) {
   if (so_far.size() > 1)
     exponent = std::max(slope_of_logs({&so_far[so_far.size() - 2], &last}).value_or(1), 1.0);
   // A method takes many steps to be set up and timed, so it stops earlier.
-  const double limit = last.shape.empty() ? 0.05 : 0.15;
+  const double limit = last.shape.empty() ? 0.03 : 0.1;
   return last.seconds * std::pow(static_cast<double>(n) / static_cast<double>(last.size), exponent) > limit;
 }
 

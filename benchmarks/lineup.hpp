@@ -21,7 +21,7 @@ struct Contender {
 /// shape that selects nothing.
 std::vector<Contender> lineup_of(const MicroOptions& options);
 
-/// Whether a call on n entries is likely to take well over 0.1 s, by the first rows at the sizes so far.
+/// Whether a call on n entries is likely to take over 0.1 s, by the first rows at the sizes so far.
 bool would_take_too_long(const std::vector<Timing>& so_far, Index n);
 
 /// Sets `exponent` in the rows of each kernel and shape, by least squares on the logarithms. Sizes below 500

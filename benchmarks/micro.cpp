@@ -12,6 +12,7 @@ struct TimedSize {
   const Contender* contender;
   Index n;
   Scoreboard board{};
+  double spent = 0;  ///< Seconds of processor time, so that a busy machine gives no fewer rounds.
   bool finished = false;
 };
 
@@ -20,14 +21,22 @@ struct BenchPace {
   double seconds_for_a_round;
 };
 
-/// Sets a contest up and takes one round; or all that are left, if it is dear to set up.
+/// Sets a contest up and takes a round. One that cannot afford to be set up again takes three at once.
 void take_a_round(TimedSize& timed, const BenchPace& pace) {
+  constexpr int least_rounds = 3;
+  const double allowance = 3 * pace.rounds * pace.seconds_for_a_round;
   const std::clock_t start = std::clock();
   const std::optional<Contest> contest = timed.contender->set_up(timed.n);
-  const bool dear = std::clock() - start > CLOCKS_PER_SEC / 100;
-  if (contest)
-    timed.board.play(*contest, dear ? pace.rounds - timed.board.rounds() : 1, pace.seconds_for_a_round);
-  timed.finished = !contest || dear || timed.board.rounds() >= pace.rounds;
+  const auto spent = [&] { return timed.spent + static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC; };
+  if (contest) {
+    const bool dear = timed.board.rounds() == 0 && spent() > allowance / 4;
+    timed.board.play(*contest, dear ? least_rounds : 1, pace.seconds_for_a_round);
+    timed.finished = dear;
+  }
+  timed.spent = spent();
+  const int rounds = timed.board.rounds();
+  timed.finished = timed.finished || !contest || rounds >= pace.rounds ||
+                   (rounds >= least_rounds && timed.spent > allowance);
 }
 
 /// The first round of each size, as far as the time of a call allows.

@@ -80,9 +80,9 @@ void add_kernel_figures(std::vector<Figure>& figures, Group<Timing> kernel, cons
     figures.back().caption = caption;
   };
   add("time", "nanoseconds per entry", first.baseline, nanoseconds_per_entry,
-      first.exponent
-          ? "From 500 entries on, the time of a call grows as n^" + rounded_text(*first.exponent) + "."
-          : "A level curve is linear time.");
+      first.exponent ? "From 500 entries on, the time of a call grows as n^" + rounded_text(*first.exponent) +
+                           ", the cost of leaving each cache included."
+                     : "A level curve is linear time.");
   if (first.bytes > 0) {
     add("bandwidth", "GB/s", first.baseline, gigabytes_per_second,
         "The bytes of the input and the output, each counted once, over the time of a call.");
