@@ -41,7 +41,7 @@ def main() -> int:
         for process in busy:
             process.kill()
             process.wait()
-    print(f"Flagged {caught} of {options.planted} slowdowns, and {alarms} of {options.reruns} unchanged runs.")
+    print(f"Flagged {caught} of {options.planted} slowdowns and {alarms} of {options.reruns} reruns.")
     return 0 if caught == options.planted and alarms == 0 else 1
 
 

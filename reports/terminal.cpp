@@ -193,7 +193,7 @@ void show_league(Screen& screen, const League& league, bool verbose) {
     screen.lines("The mean is geometric, shifted by 10 ms, and charges a failure at the time limit.", 0,
                  Tone::faint);
   }
-  if (!by_size.empty())
+  if (!in_full)
     screen.lines("--verbose lists every run, with its status and the spread of its times.", 0, Tone::faint);
 }
 
@@ -217,7 +217,7 @@ void show_timings(Screen& screen, const Document& document, bool verbose) {
   for (const Timing& timing : timings) (in_full || timing.bytes == 0 ? singly : by_size).push_back(timing);
   show_table(screen, timings_table(singly));
   show_table(screen, ratios_table(by_size));
-  if (!in_full)
+  if (!by_size.empty())
     screen.lines("Time per entry, GB/s and allocations are at the largest size; --verbose shows each.", 0,
                  Tone::faint);
   if (!document.machine.simd.empty()) screen.lines("SIMD target: " + document.machine.simd, 0, Tone::faint);
