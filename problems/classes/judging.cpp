@@ -5,15 +5,6 @@
 
 namespace firmly::detail {
 
-double largest_size(ConstVectorRef x) {
-  double largest = 0;
-  for (const double entry : x) {
-    if (std::isnan(entry)) return entry;
-    largest = std::max(largest, std::abs(entry));
-  }
-  return largest;
-}
-
 Residual worse_residual(const Residual& a, const Residual& b) {
   if (std::isnan(a.relative() + b.relative())) return {.norm = a.relative() + b.relative()};
   const Residual& worse = a.relative() >= b.relative() ? a : b;

@@ -3,11 +3,9 @@
 // What the KKT code of these classes has in common. A NaN in a point always reaches a residual.
 
 #include <firmly/problems/problem.hpp>
+#include <firmly/theory/linear_algebra/norm.hpp>
 
 namespace firmly::detail {
-
-/// The ∞-norm, which is 0 for an empty vector.
-double largest_size(ConstVectorRef x);
 
 /// Both as one, with the greater norm and the greater relative size.
 Residual worse_residual(const Residual& a, const Residual& b);

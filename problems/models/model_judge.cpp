@@ -1,21 +1,12 @@
 #include <firmly/problems/models/model_judge.hpp>
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/linear_algebra/norm.hpp>
 
 #include <algorithm>
 #include <cmath>
 
 namespace firmly::detail {
 namespace {
-
-double largest_entry(ConstVectorRef x) {
-  double largest = 0;
-  double sum = 0;
-  for (const double entry : x) {
-    largest = std::max(largest, std::abs(entry));
-    sum += std::abs(entry);
-  }
-  return std::isnan(sum) ? sum : largest;
-}
 
 double entropy_term(double p) { return p <= 0 ? 0 : -p * std::log(p); }
 
@@ -126,7 +117,7 @@ Vector ModelJudge::nearest_subgradient(Vector z) const {
 double ModelJudge::gauge(const Vector& image) const {
   const Index n = data_.features();
   if (model_.nonnegative) return std::max(0.0, -image.head(n).minCoeff()) / model_.l1;
-  if (model_.group == 0) return largest_entry(image.head(n)) / model_.l1;
+  if (model_.group == 0) return largest_size(image.head(n)) / model_.l1;
   double longest = 0;
   for (Index j = 0; j < n; j += model_.group_size)
     longest = std::max(longest, image.segment(j, std::min(model_.group_size, n - j)).norm());
@@ -143,10 +134,10 @@ Residual ModelJudge::stationarity(ConstVectorRef x, const DualPoint& dual) const
   const Vector subgradient = nearest_subgradient(x - slope);
   const double of_loss =
       model_.loss == Loss::squares
-          ? std::max(largest_entry(dual.image + correlation_), largest_entry(correlation_))
-          : std::max(largest_entry(dual.image), largest_entry(row_sizes_.cwiseProduct(dual.v)));
-  return {largest_entry(slope + subgradient),
-          std::max({of_loss, largest_entry(shrinkage), largest_entry(subgradient)})};
+          ? std::max(largest_size(dual.image + correlation_), largest_size(correlation_))
+          : std::max(largest_size(dual.image), largest_size(row_sizes_.cwiseProduct(dual.v)));
+  return {largest_size(slope + subgradient),
+          std::max({of_loss, largest_size(shrinkage), largest_size(subgradient)})};
 }
 
 /// Each row is measured against its own target, so that a large one excuses no other. An equation is also
@@ -163,13 +154,13 @@ Residual ModelJudge::violation(ConstVectorRef x, const Vector& y) const {
   double worst = 0;
   for (Index i = 0; i < y.size(); ++i)
     worst = std::max(worst, std::abs(y[i] - b_[i]) / (1 + std::max(std::abs(b_[i]), 1e-6 * terms[i])));
-  const double norm = largest_entry(y - b_);
+  const double norm = largest_size(y - b_);
   return {norm, worst > 0 ? norm / worst - 1 : 0};
 }
 
 double ModelJudge::dual_infeasibility(const DualPoint& dual) const {
-  const double outside = data_.has_labels() ? largest_entry(dual.v - clipped(dual.v)) : 0;
-  if (model_.l2 == 0) return std::max(outside, largest_entry(dual.image + nearest_subgradient(-dual.image)));
+  const double outside = data_.has_labels() ? largest_size(dual.v - clipped(dual.v)) : 0;
+  if (model_.l2 == 0) return std::max(outside, largest_size(dual.image + nearest_subgradient(-dual.image)));
   return std::max(outside, model_.intercept ? std::abs(dual.image[data_.features()]) : 0);
 }
 
@@ -221,7 +212,7 @@ Kkt ModelJudge::judge(ConstVectorRef x, const Vector& y, const DualPoint& dual) 
   if (model_.nonnegative && kkt.primal.norm > 0 && data_.is_smooth()) {
     Vector inside = x;
     for (double& entry : inside.head(data_.features())) entry = std::max(entry, 0.0);
-    kkt.primal = {std::max(kkt.primal.norm, largest_entry(predictions(inside) - y)), 0};
+    kkt.primal = {std::max(kkt.primal.norm, largest_size(predictions(inside) - y)), 0};
   }
   return kkt;
 }

@@ -1,13 +1,12 @@
 #include <firmly/problems/programs/program_point.hpp>
 #include <firmly/solvers/programs/interior_path.hpp>
+#include <firmly/theory/linear_algebra/norm.hpp>
 
 #include <algorithm>
 #include <cmath>
 
 namespace firmly::detail {
 namespace {
-
-double greatest_size(ConstVectorRef x) { return x.size() == 0 ? 0 : x.lpNorm<Eigen::Infinity>(); }
 
 double step_to_boundary(const Eigen::ArrayXd& positive, const Eigen::ArrayXd& change) {
   return 1 / std::max(1e-3, positive.size() == 0 ? 0 : (-change / positive).maxCoeff());
@@ -60,8 +59,8 @@ void InteriorPath::measure() {
   auto stationarity = residuals_.head(n_);
   stationarity.noalias() = program_.hessian.transpose() * x;
   objective_size_ = 1 + std::abs(program_.cost.dot(x) + stationarity.dot(x) / 2);
-  dual_size_ = 1 + std::max(greatest_size(stationarity), greatest_size(program_.cost));
-  primal_size_ = 1 + greatest_size(values_);
+  dual_size_ = 1 + std::max(largest_size(stationarity), largest_size(program_.cost));
+  primal_size_ = 1 + largest_size(values_);
   stationarity += program_.cost;
   stationarity.noalias() += program_.matrix.transpose() * multipliers_.tail(m_);
   for (Index j = 0; j < n_; ++j) {
@@ -69,8 +68,8 @@ void InteriorPath::measure() {
     stationarity[j] += multipliers_[j];
   }
   for (Index i = n_; i < n_ + m_; ++i) residuals_[i] = is_equality(i) ? values_[i] - lower_[i] : 0;
-  dual_residual_ = greatest_size(stationarity);
-  primal_residual_ = greatest_size(residuals_.tail(m_));
+  dual_residual_ = largest_size(stationarity);
+  primal_residual_ = largest_size(residuals_.tail(m_));
   for (Index k = 0; k < slacks_.size(); ++k) {
     const double rounding = 1e-15 * std::abs(sides_[k].limit);
     if (std::abs(side_residuals_[k]) < rounding && slacks_[k] > 1e6 * rounding) side_residuals_[k] = 0;
@@ -80,7 +79,7 @@ void InteriorPath::measure() {
 }
 
 PathStart InteriorPath::bolder_start() const {
-  return {.slack = 100 * primal_size_, .price = 100 * (dual_size_ + greatest_size(multipliers_))};
+  return {.slack = 100 * primal_size_, .price = 100 * (dual_size_ + largest_size(multipliers_))};
 }
 
 double InteriorPath::error() const {
@@ -102,7 +101,7 @@ void InteriorPath::note_progress() {
 /// The two proximal weights have a fixed product, on which the stability of the elimination depends. Their
 /// ratio follows that of the multipliers to x, so that neither holds its variables back more than the other.
 Index InteriorPath::factor(const Vector& shifts) {
-  const double balance = std::pow((1 + greatest_size(multipliers_.tail(m_))) / primal_size_, 1);
+  const double balance = std::pow((1 + largest_size(multipliers_.tail(m_))) / primal_size_, 1);
   return system_.factor(shifts, damping_ * balance, damping_ / balance);
 }
 
@@ -196,7 +195,7 @@ void InteriorPath::advance(const Direction& direction) {
     left.noalias() = program_.hessian.transpose() * direction.unknowns.head(n_);
     left = (1 - dual) * residuals_.head(n_) + (primal - dual) * left;
     ++products_;
-    if (greatest_size(left) > 1 * (1 - common) * dual_residual_) primal = dual = common;
+    if (largest_size(left) > 1 * (1 - common) * dual_residual_) primal = dual = common;
   }
   for (Index j = 0; j < n_; ++j) values_[j] += is_equality(j) ? 0 : primal * direction.unknowns[j];
   for (Index i = n_; i < n_ + m_; ++i) multipliers_[i] += is_equality(i) ? dual * direction.unknowns[i] : 0;

@@ -1,5 +1,6 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/functions.hpp>
+#include <firmly/theory/kernels/scaling.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 
 #include <algorithm>
@@ -24,12 +25,22 @@ struct WeightedGroups {
     }
   }
 
-  /// Multiplies each group by factor(weight, norm).
-  template <class Factor>
-  void rescale(ConstVectorRef x, VectorRef out, Factor factor) const {
-    each(x, [&](Index start, Index count, double w, double length) {
-      const double multiple = factor(w, length);
-      for (Index i = start; i < start + count; ++i) out[i] = multiple * x[i];
+  /// Takes the part of each group that is within, or beyond, the ball of radius step·weight.
+  void rescale(ConstVectorRef x, kernels::BallPart part, double step, VectorRef out) const {
+    Index done = 0;
+    if (size.is_uniform()) {
+      done = static_cast<Index>(kernels::scale_short_groups(as_span(x), static_cast<std::size_t>(size[0]),
+                                                            part, step * weight[0], as_output_span(out)));
+    }
+    const double* const from = x.data() + done;
+    double* const to = out.data() + done;
+    each(x.tail(x.size() - done), [&](Index start, Index count, double w, double length) {
+      const double multiple = part_factor(part, length, step * w);
+      if (const auto n = static_cast<std::size_t>(count); n >= 16) {
+        kernels::scale({from + start, n}, multiple, {to + start, n});
+        return;
+      }
+      for (Index i = start; i < start + count; ++i) to[i] = multiple * from[i];
     });
   }
 };
@@ -68,12 +79,8 @@ Function group_l2_norm(const Coefficients& size, const Coefficients& weight) {
             groups.each(x, [&](Index, Index, double w, double length) { sum += w * length; });
             return sum;
           },
-      .prox =
-          [groups](ConstVectorRef x, double step, VectorRef out) {
-            groups.rescale(x, out, [step](double w, double length) {
-              return length <= step * w ? 0 : (length - step * w) / length;
-            });
-          },
+      .prox = [groups](ConstVectorRef x, double step,
+                       VectorRef out) { groups.rescale(x, kernels::BallPart::beyond, step, out); },
       .subgradient =
           [groups](ConstVectorRef x, VectorRef out) {
             groups.each(x, [&](Index start, Index count, double w, double length) {
@@ -88,10 +95,8 @@ Function group_l2_norm(const Coefficients& size, const Coefficients& weight) {
             });
             return sum;
           },
-      .conjugate_prox =
-          [groups](ConstVectorRef y, double /*step*/, VectorRef out) {
-            groups.rescale(y, out, [](double w, double length) { return length <= w ? 1 : w / length; });
-          },
+      .conjugate_prox = [groups](ConstVectorRef y, double /*step*/,
+                                 VectorRef out) { groups.rescale(y, kernels::BallPart::within, 1, out); },
       .accuracy = closed_form(),
   });
 }

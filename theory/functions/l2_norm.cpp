@@ -1,5 +1,6 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/functions.hpp>
+#include <firmly/theory/kernels/scaling.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 
 namespace firmly {
@@ -12,8 +13,8 @@ Function l2_norm(double weight) {
       .value = [weight](ConstVectorRef x) { return weight * safe_norm(x); },
       .prox =
           [weight](ConstVectorRef x, double step, VectorRef out) {
-            const double length = safe_norm(x);
-            out = (length <= step * weight ? 0 : (length - step * weight) / length) * x;
+            kernels::scale(as_span(x), part_factor(kernels::BallPart::beyond, safe_norm(x), step * weight),
+                           as_output_span(out));
           },
       .subgradient =
           [weight](ConstVectorRef x, VectorRef out) {
@@ -24,8 +25,8 @@ Function l2_norm(double weight) {
           [weight](ConstVectorRef y) { return zero_if(safe_norm(y) <= weight + membership_slack(weight)); },
       .conjugate_prox =
           [weight](ConstVectorRef y, double /*step*/, VectorRef out) {
-            const double length = safe_norm(y);
-            out = (length <= weight ? 1 : weight / length) * y;
+            kernels::scale(as_span(y), part_factor(kernels::BallPart::within, safe_norm(y), weight),
+                           as_output_span(out));
           },
       .accuracy = closed_form(),
   });

@@ -1,40 +1,23 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/functions.hpp>
-#include <firmly/theory/sets/simplex_projection.hpp>
+#include <firmly/theory/kernels/elementwise.hpp>
+#include <firmly/theory/kernels/simplex.hpp>
+#include <firmly/theory/linear_algebra/norm.hpp>
 
-#include <algorithm>
 #include <cmath>
 
 namespace firmly {
 using namespace detail;
-namespace {
-
-/// The sizes of the entries of the nearest point in the ℓ₁ ball. Returns the level at which x was cut.
-double cut_to_l1_ball(ConstVectorRef x, double radius, Vector& sizes, VectorRef out) {
-  sizes = x.cwiseAbs();
-  if (sizes.sum() <= radius) {
-    out = sizes;
-    return 0;
-  }
-  if (radius > 0) {
-    project_on_simplex(sizes, radius, out);
-  } else {
-    out.setZero();
-  }
-  return std::max(sizes.maxCoeff() - out.maxCoeff(), 0.0);
-}
-
-}  // namespace
 
 Function linf_norm(double weight) {
   require_nonnegative("linf-norm", "weight", weight);
   return make_function({
       .name = "linf-norm",
-      .value = [weight](ConstVectorRef x) { return weight * x.lpNorm<Eigen::Infinity>(); },
+      .value = [weight](ConstVectorRef x) { return weight * largest_size(x); },
       .prox =
-          [weight, sizes = Vector()](ConstVectorRef x, double step, VectorRef out) mutable {
-            const double level = cut_to_l1_ball(x, step * weight, sizes, out);
-            for (Index i = 0; i < x.size(); ++i) out[i] = std::clamp(x[i], -level, level);
+          [weight](ConstVectorRef x, double step, VectorRef out) {
+            const double level = kernels::l1_ball_level(as_span(x), step * weight, as_output_span(out));
+            kernels::clamp(as_span(x), -level, level, as_output_span(out));
           },
       .subgradient =
           [weight](ConstVectorRef x, VectorRef out) {
@@ -43,11 +26,12 @@ Function linf_norm(double weight) {
             if (x.cwiseAbs().maxCoeff(&largest) > 0) out[largest] = std::copysign(weight, x[largest]);
           },
       .conjugate_value =
-          [weight](ConstVectorRef y) { return zero_if(y.lpNorm<1>() <= weight + membership_slack(weight)); },
+          [weight](ConstVectorRef y) {
+            return zero_if(kernels::careful_sum_of_sizes(as_span(y)) <= weight + membership_slack(weight));
+          },
       .conjugate_prox =
-          [weight, sizes = Vector()](ConstVectorRef y, double /*step*/, VectorRef out) mutable {
-            cut_to_l1_ball(y, weight, sizes, out);
-            for (Index i = 0; i < y.size(); ++i) out[i] = std::copysign(out[i], y[i]);
+          [weight](ConstVectorRef y, double /*step*/, VectorRef out) {
+            kernels::project_on_l1_ball(as_span(y), weight, as_output_span(out));
           },
       .accuracy = closed_form(),
   });

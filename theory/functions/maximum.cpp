@@ -1,6 +1,7 @@
 #include <firmly/theory/functions.hpp>
 #include <firmly/theory/functions/simplex_membership.hpp>
-#include <firmly/theory/sets/simplex_projection.hpp>
+#include <firmly/theory/kernels/elementwise.hpp>
+#include <firmly/theory/kernels/simplex.hpp>
 
 namespace firmly {
 using namespace detail;
@@ -12,9 +13,8 @@ Function maximum() {
       .prox =
           [](ConstVectorRef x, double step, VectorRef out) {
             // The entries are cut at one level, so that t is lost in all.
-            project_on_simplex(x, step, out);
-            const double level = x.maxCoeff() - out.maxCoeff();
-            out = x.cwiseMin(level);
+            const double level = kernels::simplex_level(as_span(x), step, as_output_span(out));
+            kernels::clamp(as_span(x), -infinity, level, as_output_span(out));
           },
       .subgradient =
           [](ConstVectorRef x, VectorRef out) {
@@ -24,8 +24,10 @@ Function maximum() {
             out[greatest] = 1;
           },
       .conjugate_value = [](ConstVectorRef y) { return zero_if(is_distribution(y)); },
-      .conjugate_prox = [](ConstVectorRef y, double /*step*/,
-                           VectorRef out) { project_on_simplex(y, 1, out); },
+      .conjugate_prox =
+          [](ConstVectorRef y, double /*step*/, VectorRef out) {
+            kernels::project_on_simplex(as_span(y), 1, as_output_span(out));
+          },
       .accuracy = closed_form(1),
   });
 }

@@ -1,22 +1,48 @@
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/kernels/scaling.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 #include <firmly/theory/sets.hpp>
 #include <firmly/theory/sets/set_parameters.hpp>
 
+#include <algorithm>
 #include <cmath>
 
 namespace firmly {
 using namespace detail;
 namespace {
 
-void average_blocks(ConstVectorRef x, Index block, VectorRef out) {
-  const Index copies = x.size() / block;
-  for (Index j = 0; j < block; ++j) {
-    long double sum = 0;
-    for (Index i = j; i < x.size(); i += block) sum += x[i];
-    out[j] = static_cast<double>(sum / static_cast<long double>(copies));
+/// Writes the mean of the blocks by SIMD, if the shape suits it and no sum overflows.
+bool mean_by_kernels(std::span<const double> x, std::span<double> mean) {
+  const std::size_t block = mean.size();
+  const std::size_t copies = x.size() / block;
+  if (block == 1 && copies >= 32) {
+    mean[0] = kernels::careful_sum(x) / static_cast<double>(copies);
+    return std::isfinite(mean[0]);
   }
-  for (Index i = block; i < x.size(); ++i) out[i] = out[i - block];
+  if (block < 16 || copies > 16) return false;  // More plain additions would cost accuracy.
+  const double share = 1 / static_cast<double>(copies);
+  kernels::scale(x.first(block), share, mean);
+  for (std::size_t i = block; i < x.size(); i += block)
+    kernels::add_multiple(mean, share, x.subspan(i, block), mean);
+  return true;
+}
+
+void average_blocks(ConstVectorRef x, Index block, VectorRef out) {
+  if (x.size() < 32 ||
+      !mean_by_kernels(as_span(x), as_output_span(out).first(static_cast<std::size_t>(block)))) {
+    const Index copies = x.size() / block;
+    for (Index j = 0; j < block; ++j) {
+      long double sum = 0;
+      for (Index i = j; i < x.size(); i += block) sum += x[i];
+      out[j] = static_cast<double>(sum / static_cast<long double>(copies));
+    }
+  }
+  if (block == 1) {
+    kernels::set_all(out[0], as_output_span(out));
+    return;
+  }
+  for (Index done = block; done < x.size(); done *= 2)
+    std::copy_n(out.data(), std::min(done, x.size() - done), out.data() + done);
 }
 
 Parameters draw_consensus(Source& source, Index n) {

@@ -1,8 +1,7 @@
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/kernels/reductions.hpp>
+#include <firmly/theory/kernels/simplex.hpp>
 #include <firmly/theory/sets.hpp>
-#include <firmly/theory/sets/simplex_projection.hpp>
-
-#include <cmath>
 
 namespace firmly {
 using namespace detail;
@@ -11,21 +10,14 @@ Set l1_ball(double radius) {
   require_nonnegative("l1-ball", "radius", radius);
   return make_set({
       .name = "l1-ball",
-      .project =
-          [radius, sizes = Vector()](ConstVectorRef x, VectorRef out) mutable {
-            sizes = x.cwiseAbs();
-            if (sizes.sum() <= radius) {
-              out = x;
-            } else if (radius == 0) {
-              out.setZero();
-            } else {
-              project_on_simplex(sizes, radius, out);
-              for (Index i = 0; i < x.size(); ++i) out[i] = std::copysign(out[i], x[i]);
-            }
-          },
+      .project = [radius](
+                     ConstVectorRef x,
+                     VectorRef out) { kernels::project_on_l1_ball(as_span(x), radius, as_output_span(out)); },
       .contains =
-          [radius](ConstVectorRef x) { return x.cwiseAbs().sum() <= radius + membership_slack(radius); },
-      .support = [radius](ConstVectorRef y) { return radius * y.cwiseAbs().maxCoeff(); },
+          [radius](ConstVectorRef x) {
+            return kernels::careful_sum_of_sizes(as_span(x)) <= radius + membership_slack(radius);
+          },
+      .support = [radius](ConstVectorRef y) { return radius * kernels::largest_size(as_span(y)); },
       .accuracy = closed_form(),
   });
 }

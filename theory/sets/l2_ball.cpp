@@ -1,6 +1,7 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 #include <firmly/theory/sets.hpp>
+#include <firmly/theory/sets/radial.hpp>
 
 namespace firmly {
 using namespace detail;
@@ -13,18 +14,16 @@ Set l2_ball(double radius, const Coefficients& centre) {
       .dimension = centre.dimension(),
       .project =
           [radius, centre](ConstVectorRef x, VectorRef out) {
-            out = x.array() - centre.array(x.size());
-            const double distance = safe_norm(out);
+            const double distance = distance_from_centre(x, centre);
             if (distance <= radius) {
-              out = x;
+              kernels::scale(as_span(x), 1, as_output_span(out));
             } else {
-              out = centre.array(x.size()) + radius / distance * out.array();
+              scale_about_centre(x, centre, radius / distance, out);
             }
           },
       .contains =
           [radius, centre](ConstVectorRef x) {
-            return safe_norm((x.array() - centre.array(x.size())).matrix()) <=
-                   radius + membership_slack(radius + safe_norm(x));
+            return distance_from_centre(x, centre) <= radius + membership_slack(radius + safe_norm(x));
           },
       .support =
           [radius, centre](ConstVectorRef y) {

@@ -1,4 +1,5 @@
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/kernels/scaling.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 #include <firmly/theory/sets.hpp>
 
@@ -18,12 +19,12 @@ Set second_order_cone() {
             const Index last = x.size() - 1;
             const double length = safe_norm(x.head(last));
             if (length <= x[last]) {
-              out = x;
+              kernels::scale(as_span(x), 1, as_output_span(out));
             } else if (length <= -x[last]) {
-              out.setZero();
+              kernels::set_all(0, as_output_span(out));
             } else {
               const double height = length / 2 + x[last] / 2;
-              out = height / length * x;
+              kernels::scale(as_span(x), height / length, as_output_span(out));
               out[last] = height;
             }
           },

@@ -1,4 +1,5 @@
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/kernels/scaling.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 #include <firmly/theory/sets.hpp>
 #include <firmly/theory/sets/settle.hpp>
@@ -17,19 +18,22 @@ struct UnitSlab {
   double high;
 
   double excess(ConstVectorRef x) const {
-    const double along = unit.dot(x);
+    const double along = kernels::dot(as_span(unit), as_span(x));
     return along - std::clamp(along, low, high);
   }
 
   bool contains(ConstVectorRef x) const {
     const double beyond = excess(x);
-    return beyond == 0 ||
-           std::abs(beyond) <= membership_slack(std::abs(beyond > 0 ? high : low) + safe_norm(x));
+    if (beyond == 0) return true;
+    const double level = std::abs(beyond > 0 ? high : low);
+    // The first test often spares the norm.
+    return std::abs(beyond) <= membership_slack(level) ||
+           std::abs(beyond) <= membership_slack(level + safe_norm(x));
   }
 
   void project(ConstVectorRef x, VectorRef out) const {
     const double beyond = excess(x);
-    out = x - beyond * unit;
+    kernels::add_multiple(as_span(x), -beyond, as_span(unit), as_output_span(out));
     if (beyond == 0) return;
     const auto inside = [this](ConstVectorRef p) { return contains(p); };
     if (!settle(out, inside, [this](VectorRef p) { p -= excess(p) * unit; }))

@@ -1,6 +1,7 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 #include <firmly/theory/sets.hpp>
+#include <firmly/theory/sets/radial.hpp>
 
 #include <cmath>
 
@@ -16,6 +17,11 @@ Set sphere(double radius, const Coefficients& centre) {
       .dimension = centre.dimension(),
       .project =
           [radius, centre](ConstVectorRef x, VectorRef out) {
+            const double distance = distance_from_centre(x, centre);
+            if (std::isnormal(distance) && std::isnormal(radius / distance)) {
+              scale_about_centre(x, centre, radius / distance, out);
+              return;
+            }
             out = x.array() - centre.array(x.size());
             if (out.isZero(0)) out[0] = 1;
             // A subnormal length has too few digits to divide by.
@@ -25,7 +31,7 @@ Set sphere(double radius, const Coefficients& centre) {
           },
       .contains =
           [radius, centre](ConstVectorRef x) {
-            const double distance = safe_norm((x.array() - centre.array(x.size())).matrix());
+            const double distance = distance_from_centre(x, centre);
             return std::abs(distance - radius) <= membership_slack(radius + safe_norm(x));
           },
       .support = [ball](ConstVectorRef y) { return ball.support(y); },
