@@ -53,7 +53,7 @@ class DykstraPair {
     ahead_ = normal_;
     gap_.resize(p.size());
     const double size = floor_ + safe_norm(start_);
-    double age = 0;
+    double age = -1;  // The first sweep often finds the normal, which momentum would overshoot.
     for (int sweep = 0; sweep < most_sweeps; ++sweep) {
       moved_ = start_ - ahead_;
       first_.project(moved_, gap_);
