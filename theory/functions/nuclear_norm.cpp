@@ -1,6 +1,5 @@
 #include <firmly/theory/catalogue/entry.hpp>
 #include <firmly/theory/functions.hpp>
-#include <firmly/theory/functions/recompose.hpp>
 #include <firmly/theory/linear_algebra/svd.hpp>
 
 #include <algorithm>
@@ -19,7 +18,7 @@ struct FlatShape {
   void map(ConstVectorRef x, VectorRef out, const std::function<double(double)>& formula) const {
     ThinSvd factors = svd(x);
     for (double& value : factors.values) value = formula(value);
-    recompose_flat(factors.left, factors.values, factors.right, out);
+    multiply_out(factors, factors.values, out);
   }
 };
 

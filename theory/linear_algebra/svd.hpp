@@ -11,7 +11,10 @@ struct ThinSvd {
   Matrix right;   ///< Likewise orthonormal.
 };
 
-/// By Jacobi rotations. All is NaN for a matrix that is not finite.
+/// By reflections to a bidiagonal matrix, and QR steps on that. All is NaN for a matrix that is not finite.
 ThinSvd thin_svd(const Matrix& matrix);
+
+/// left · diag(values) · rightᵀ with other values, column after column.
+void multiply_out(const ThinSvd& svd, const Vector& values, VectorRef out);
 
 }  // namespace firmly::detail

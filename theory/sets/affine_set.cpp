@@ -1,4 +1,6 @@
 #include <firmly/theory/catalogue/entry.hpp>
+#include <firmly/theory/kernels/columns.hpp>
+#include <firmly/theory/kernels/reductions.hpp>
 #include <firmly/theory/linear_algebra/norm.hpp>
 #include <firmly/theory/linear_algebra/svd.hpp>
 #include <firmly/theory/sets.hpp>
@@ -20,14 +22,19 @@ struct OrthonormalEquations {
   double tolerance = 0;
   Vector scratch{};
 
+  double misfit(Index j, ConstVectorRef x) const {
+    return kernels::dot(as_span(normals.col(j)), as_span(x)) - levels[j];
+  }
+
   bool contains(ConstVectorRef x) {
     scratch.resize(levels.size());
-    for (Index j = 0; j < levels.size(); ++j) scratch[j] = normals.col(j).dot(x) - levels[j];
+    for (Index j = 0; j < levels.size(); ++j) scratch[j] = misfit(j, x);
     return safe_norm(scratch) <= tolerance * (safe_norm(levels) + safe_norm(x));
   }
 
   void correct(VectorRef p) const {
-    for (Index j = 0; j < levels.size(); ++j) p -= (normals.col(j).dot(p) - levels[j]) * normals.col(j);
+    for (Index j = 0; j < levels.size(); ++j)
+      kernels::add_multiple_of_column(-misfit(j, p), as_span(normals.col(j)), as_output_span(p));
   }
 
   void project(ConstVectorRef x, VectorRef out) {

@@ -98,8 +98,7 @@ Set spectral_norm_ball(Index rows, Index columns, double radius) {
             out = x;
             if (safe_norm(x) <= radius) return;
             const ThinSvd svd = thin_svd(transpose_of_flat(x, columns));
-            if (svd.values[0] > radius)
-              write_outer_products(svd.left, svd.values.cwiseMin(radius), svd.right, out);
+            if (svd.values[0] > radius) multiply_out(svd, svd.values.cwiseMin(radius), out);
           },
       .contains =
           [columns, limit = radius * (1 + accuracy.relative / 2)](ConstVectorRef x) {
