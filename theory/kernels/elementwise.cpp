@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <cstring>
 
 namespace firmly::detail::kernels {
 namespace {
@@ -87,19 +86,6 @@ void apply(Formula formula, const FormulaTerms& terms, std::span<const double> x
   std::size_t done = n >= 32 * pack_length ? (pack_length - past) % pack_length : 0;
   const std::size_t end = n - (n - done) % pack_length;
   ragged(0, done);
-
-  // Once the vectors outgrow the L2 cache, a plain store first fetches the line that it is about to
-  // overwrite. memset claims lines without fetching them, as memcpy does, so each block is cleared just
-  // before it is filled.
-  constexpr std::size_t outgrows_l2 = 1U << 16U;
-  constexpr std::size_t bound_by_memory = 1U << 18U;  // From here on the extra pass costs more than it saves.
-  constexpr std::size_t block = 1024;
-  for (; n >= outgrows_l2 && n < bound_by_memory && apart && done + block <= end; done += block) {
-    std::size_t bytes = block * sizeof(double);
-    asm("" : "+r"(bytes));  // Hides the length, so that the library's memset is called rather than inlined.
-    std::memset(out.data() + done, 0, bytes);
-    pass.packs(done, done + block);
-  }
   pass.packs(done, end);
   ragged(end, n - end);
 }

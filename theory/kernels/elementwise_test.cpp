@@ -136,7 +136,7 @@ TEST_P(ElementwiseKernel, AnswersAnEntryAlikeWhereverItStands) {
   }
 }
 
-TEST_P(ElementwiseKernel, SoftThresholdsLengthsThatGoByBlocksAndByThreads) {
+TEST_P(ElementwiseKernel, SoftThresholdsLongVectorsOnAnyNumberOfThreads) {
   std::mt19937_64 random(1);
   for (const std::size_t n : {70'001, 300'003}) {
     const std::vector<double> x = awkward_numbers(random, n);
