@@ -1,6 +1,7 @@
 #include <firmly/benchmarks/condat.hpp>
 #include <firmly/benchmarks/plain_forms.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
+#include <firmly/theory/set.hpp>
 
 namespace firmly::detail {
 namespace {
@@ -56,10 +57,13 @@ PlainForm condat_form(const Recipe& recipe, Index n) {
   const bool is_simplex = recipe.entry == "simplex";
   if (!is_simplex && recipe.entry != "l1-ball") return {};
   const double size = Arguments(find_entry(recipe.entry), recipe).number(is_simplex ? "total" : "radius");
-  return [project = is_simplex ? condat_simplex : condat_l1_ball, size, scratch = Vector(Vector::Zero(n))](
-             ConstVectorRef x, VectorRef out) mutable {
-    project(as_span(x), size, as_output_span(scratch), as_output_span(out));
-  };
+  // Behind a handle like the entry's, whose checks are much of the time of a short call.
+  const Set set =
+      make_set({.project = [project = is_simplex ? condat_simplex : condat_l1_ball, size,
+                            scratch = Vector(Vector::Zero(n))](ConstVectorRef x, VectorRef out) mutable {
+        project(as_span(x), size, as_output_span(scratch), as_output_span(out));
+      }});
+  return [set](ConstVectorRef x, VectorRef out) { set.project(x, out); };
 }
 
 }  // namespace firmly::detail
