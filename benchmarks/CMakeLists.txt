@@ -1,4 +1,4 @@
-firmly_layer(benchmarks COLD PUBLIC firmly::properties PRIVATE benchmark::benchmark fmt::fmt HOT condat.cpp plain_forms.cpp)
+firmly_layer(benchmarks COLD PUBLIC firmly::properties PRIVATE benchmark::benchmark fmt::fmt HOT condat.cpp contest.cpp micro_timer.cpp plain_forms.cpp)
 
 # allocations.cpp counts the calls of these. The mangled names are the eight forms of operator new.
 foreach(allocator IN ITEMS malloc calloc realloc aligned_alloc posix_memalign memalign

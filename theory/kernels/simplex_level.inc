@@ -4,7 +4,7 @@ inline constexpr double epsilon = std::numeric_limits<double>::epsilon();
 inline constexpr double endless = std::numeric_limits<double>::infinity();
 
 /// Up to this length, dropping entries costs more than reading them again.
-inline constexpr std::size_t short_list = 64;
+inline constexpr std::size_t short_list = 128;
 
 /// τ = top + level + fine, in three terms because their sum has too few digits.
 struct Cut {
@@ -217,12 +217,41 @@ HWY_NOINLINE Cut find_long_cut(std::span<const double> x, double total, double* 
   return thin_and_finish({.top = bound.top, .level = level}, list, kept, total);
 }
 
+/// Michelot's method on a few depths, all above −total. Its tests need no division, and its passes no sum
+/// across lanes, whose latencies are most of the time of a short search.
+HWY_INLINE Cut cut_among_few(double top, double* depths, std::size_t n, double total) {
+  double sum = -total;
+  for (std::size_t i = 0; i < n; ++i) sum += depths[i];
+  for (std::size_t before = 0; n != before;) {
+    const double bound = std::exchange(sum, -total);
+    const auto count = static_cast<double>(static_cast<std::int64_t>(n));
+    before = std::exchange(n, 0);
+    for (std::size_t i = 0; i < before; ++i) {
+      if (!(depths[i] * count > bound)) continue;
+      sum += depths[i];
+      depths[n++] = depths[i];
+    }
+  }
+  const auto count = static_cast<double>(static_cast<std::int64_t>(n));
+  return {.top = top, .level = sum / count, .noise = 2 * epsilon * total / count};
+}
+
 template <bool Sizes>
 HWY_INLINE Cut find_cut(std::span<const double> x, double total, double* scratch) {
+  constexpr std::size_t few = 8;
   if (x.size() > short_list) return find_long_cut<Sizes>(x, total, scratch);
   const Survey seen = survey<Sizes>(x.data(), x.size());
   if (Sizes && total_of(seen.sum) <= total) return {.inside = true};
   Cut cut{.top = greatest_of(seen.highest), .level = -total};
+  std::array<double, few + lanes> depths;
+  std::size_t found = 0;
+  for (std::size_t i = 0; i < x.size() && found <= few; i += lanes) {
+    const Pack depth = hn::Sub(heights<Sizes>(x.data() + i, std::min(lanes, x.size() - i)), all(cut.top));
+    const auto survives = hn::Gt(depth, all(-total));
+    store_chosen(depth, survives, depths.data() + found, lanes);
+    found += hn::CountTrue(wide, survives);
+  }
+  if (found > 0 && found <= few) return cut_among_few(cut.top, depths.data(), found, total);
   finish_cut<Sizes>(cut, x.data(), x.size(), total);
   return cut;
 }
