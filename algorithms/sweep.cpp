@@ -12,20 +12,38 @@ namespace {
 struct TiledPass {
   std::span<const SizedStage> stages;
   bool is_whole_step = false;  ///< Then no handover outlives its tile.
-  /// The two states, if their distance is wanted. They are whole blocks of that length.
+  /// The two states, if they are whole blocks of that length.
   std::span<const double> before{}, after{};
+  bool measures = false;
+
+  /// Asks for these entries of each block of both states, so that they arrive while another tile is at work.
+  void fetch(std::size_t first, std::size_t count) const {
+    constexpr std::size_t entries_a_line = 8;
+    for (; first + count <= before.size(); first += static_cast<std::size_t>(stages.front().length)) {
+      for (std::size_t i = first; i < first + count; i += entries_a_line) {
+        __builtin_prefetch(&before[i], 0, 2);
+        __builtin_prefetch(&after[i], 0, 2);
+      }
+    }
+  }
 
   /// The squared distance within these entries of each block.
   double run(Index first, Index last, Index worker) const {
     const auto block = static_cast<std::size_t>(stages.front().length);
     const Index own = worker * tile_length;
+    const std::size_t share = (tile_length + stages.size() - 1) / stages.size();
     double sum = 0;
     for (; first < last; first += tile_length) {
       const Index size = std::min(tile_length, last - first);
       const Tile tile(first, size, own, is_whole_step ? own : first);
-      for (const SizedStage& each : stages) each.work(tile);
+      auto ahead = static_cast<std::size_t>(first + tile_length);
+      for (const SizedStage& each : stages) {
+        fetch(ahead, share);
+        ahead += share;
+        each.work(tile);
+      }
       const auto count = static_cast<std::size_t>(size);
-      for (auto at = static_cast<std::size_t>(first); at < before.size(); at += block)
+      for (auto at = static_cast<std::size_t>(first); measures && at < before.size(); at += block)
         sum += kernels::squared_distance(after.subspan(at, count), before.subspan(at, count));
     }
     return sum;
@@ -36,7 +54,7 @@ struct TiledPass {
     if (length < static_cast<Index>(kernels::entries_worth_sharing)) return run(0, length, 0);
     // There are fewer pieces than tiles, so each worker finds a tile of its own in every scratch vector.
     constexpr Index most_pieces = 256;
-    const Index piece_length = tile_length * std::max<Index>(64, length / (tile_length * most_pieces) + 1);
+    const Index piece_length = tile_length * std::max<Index>(256, length / (tile_length * most_pieces) + 1);
     const Index pieces = (length + piece_length - 1) / piece_length;
     std::array<double, most_pieces> sums{};
     kernels::share_out(static_cast<std::size_t>(pieces), [&](std::size_t piece, std::size_t worker) {
@@ -69,12 +87,13 @@ std::optional<double> run_in_passes(std::span<const SizedStage> stages, ConstVec
     TiledPass pass{.stages = left.first(count), .is_whole_step = count == stages.size()};
     const Index length = left.front().length;
     left = left.subspan(count);
-    if (measures && left.empty() && length > 0 && z.size() % length == 0) {
+    if (left.empty() && length > 0 && z.size() % length == 0) {
       pass.before = {z.data(), static_cast<std::size_t>(z.size())};
       pass.after = {next.data(), pass.before.size()};
-      return pass.run();
+      pass.measures = measures;
     }
-    pass.run();
+    const double squared_step = pass.run();
+    if (pass.measures) return squared_step;
   }
   return std::nullopt;
 }

@@ -10,10 +10,10 @@
 
 namespace firmly::detail {
 
-inline constexpr Index tile_length = 512;
+inline constexpr Index tile_length = 128;
 
 /// A shorter state stays in cache anyway.
-inline constexpr Index shortest_tiled_state = 16 * tile_length;
+inline constexpr Index shortest_tiled_state = 256 * tile_length;
 
 template <class Work>
 struct Stage {

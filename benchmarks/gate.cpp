@@ -117,18 +117,29 @@ class RatioJudge {
     return change;
   }
 
-  /// The known rows of each case whose ratio to every independent baseline has grown by the least effect.
+  /// The known rows of each case whose ratios to the independent baselines have grown, on average, by half
+  /// the least effect. That is a low bar, so that one unlucky measurement hides no slowdown.
   std::vector<Timing> suspects_among(const std::vector<Timing>& rows) const {
     std::vector<Timing> suspects;
-    const auto has_grown = [&](const Timing* row) {
-      return !has_independent_baseline(*row) || change_of(*row, 1).factor >= least_;
-    };
     for (const auto& each :
          group_by(those_of(rows, [&](const Timing& row) { return knows(row); }), gate_case_of)) {
-      if (!std::ranges::all_of(each.items, has_grown)) continue;
+      double beyond = 0;
+      for (const Timing* row : each.items) {
+        if (has_independent_baseline(*row)) beyond += std::log(change_of(*row, 1).factor / std::sqrt(least_));
+      }
+      if (beyond < 0) continue;
       for (const Timing* row : each.items) suspects.push_back(*row);
     }
     return suspects;
+  }
+
+  /// Whether the ratio to every independent baseline of a row's case has moved by the least effect: up for a
+  /// direction of 1, and down for −1. If only some have, a baseline has moved and not the kernel.
+  bool all_agree(const Timing& row, const std::vector<Timing>& rows, double direction) const {
+    return std::ranges::all_of(rows, [&](const Timing& other) {
+      return other.size != row.size || gate_case_of(other) != gate_case_of(row) || !knows(other) ||
+             !has_independent_baseline(other) || std::pow(change_of(other, 1).factor, direction) >= least_;
+    });
   }
 
  private:
@@ -139,7 +150,7 @@ class RatioJudge {
 
 double unseen_spread(const Machine& old, const Machine& now, std::vector<std::string>& notes) {
   const std::string loosely = ", so ratios differ by themselves and only a gross slowdown can show";
-  if (old.simd != now.simd) {
+  if (old.simd != now.simd && old.processor != now.processor) {
     notes.push_back("the baseline ran on the SIMD target \"" + old.simd + "\" and this run on \"" + now.simd +
                     "\"" + loosely);
     return between_simd_targets;
@@ -148,6 +159,9 @@ double unseen_spread(const Machine& old, const Machine& now, std::vector<std::st
     notes.push_back("the baseline is from another machine (" + old.processor + ")" + loosely);
     return between_processors;
   }
+  // On one processor a narrower target is itself a slowdown, and no excuse.
+  if (old.simd != now.simd)
+    notes.push_back("the SIMD target has changed from " + old.simd + " to " + now.simd);
   if (old.compiler != now.compiler)
     notes.push_back("the baseline was built by " + old.compiler + ", and this by " + now.compiler);
   return between_processes;
@@ -179,31 +193,33 @@ std::size_t note_unmatched(const RatioJudge& judge, const Document& now, std::ve
   return common.size();
 }
 
-/// Measures the suspects again for as long as they look slower. Gives each row's latest measurement, with
-/// the rounds of all attempts for those that never cleared themselves, whose keys go to `persistent`.
-std::map<std::string, Timing> try_suspects(std::vector<Timing> suspects, const RatioJudge& judge,
-                                           const GateOptions& options, std::set<std::string>& persistent) {
-  std::map<std::string, Timing> latest;
+/// Measures the suspects again for as long as their fresh rounds together look slower, and gives their rows
+/// those rounds alone. Returns the keys of the ones that never cleared themselves.
+std::set<std::string> try_suspects(std::vector<Timing>& rows, const RatioJudge& judge,
+                                   const GateOptions& options) {
   std::map<std::string, std::vector<double>> rounds;
   std::map<std::string, std::vector<double>> seconds;
+  std::vector<Timing> suspects = judge.suspects_among(rows);
   for (int attempt = 0; attempt < fresh_attempts && !suspects.empty(); ++attempt) {
-    const std::vector<Timing> fresh = options.measure_afresh(suspects);
-    for (const Timing& row : fresh) {
-      if (!judge.knows(row)) continue;
-      latest[gate_key_of(row)] = row;
-      seconds[gate_key_of(row)].push_back(row.seconds);
-      std::ranges::copy(row.ratios, std::back_inserter(rounds[gate_key_of(row)]));
+    std::vector<Timing> fresh = options.measure_afresh(suspects);
+    for (Timing& row : fresh) {
+      const std::string key = gate_key_of(row);
+      seconds[key].push_back(row.seconds);
+      std::ranges::copy(row.ratios, std::back_inserter(rounds[key]));
+      row.ratios = rounds[key];
+      row.ratio = median_of_rounds(rounds[key]);
+      row.seconds = median_of_rounds(seconds[key]);
+      const auto first = std::ranges::find(rows, key, gate_key_of);
+      if (first == rows.end()) continue;
+      first->ratios = row.ratios;
+      first->ratio = row.ratio;
+      first->seconds = row.seconds;
     }
     suspects = judge.suspects_among(fresh);
   }
-  for (const Timing& row : suspects) {
-    const std::string key = gate_key_of(row);
-    persistent.insert(key);
-    latest[key].ratios = rounds[key];
-    latest[key].ratio = median_of_rounds(rounds[key]);
-    latest[key].seconds = median_of_rounds(seconds[key]);
-  }
-  return latest;
+  std::set<std::string> persistent;
+  for (const Timing& row : suspects) persistent.insert(gate_key_of(row));
+  return persistent;
 }
 
 }  // namespace
@@ -215,19 +231,14 @@ std::vector<std::string> hold_against(const Document& old, Document& now, const 
   require(rows > 0,
           "the baseline has no kernel, shape and size in common with this run; save one by --json with the "
           "same patterns and sizes");
-  std::set<std::string> persistent;
-  const auto latest = try_suspects(judge.suspects_among(now.timings), judge, options, persistent);
+  const std::set<std::string> persistent = try_suspects(now.timings, judge, options);
   for (Timing& row : now.timings) {
     if (!judge.knows(row)) continue;
-    if (const auto fresh = latest.find(gate_key_of(row)); fresh != latest.end()) {
-      row.seconds = fresh->second.seconds;
-      row.ratio = fresh->second.ratio;
-      row.ratios = fresh->second.ratios;
-    }
     RatioChange change = judge.change_of(row, rows);
     if (change.outcome == "unsure" && persistent.contains(gate_key_of(row)) &&
-        change.p_value < false_alarm_rate)
+        change.p_value < false_alarm_rate && judge.all_agree(row, now.timings, 1))
       change.outcome = "slower";
+    if (change.outcome == "faster" && !judge.all_agree(row, now.timings, -1)) change.outcome = "unchanged";
     row.change = std::move(change);
   }
   return notes;

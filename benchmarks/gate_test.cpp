@@ -98,7 +98,7 @@ TEST_F(Gate, BlamesTheBaselineIfOnlyOneRatioOfAKernelGrows) {
 
 TEST_F(Gate, SeesOnlyAGrossSlowdownAgainstALooseBaselineAndSaysSo) {
   std::vector<Document> olds(3, run_of(1, 2));
-  olds[0].machine.processor = "another";
+  olds[0].machine.processor = olds[1].machine.processor = "another";
   olds[1].machine.simd = "SSE4";
   olds[2].timings = {{"k0", 1000, 1e-6, "memcpy", 2}};
   for (const Document& old : olds) {
@@ -108,6 +108,14 @@ TEST_F(Gate, SeesOnlyAGrossSlowdownAgainstALooseBaselineAndSaysSo) {
       EXPECT_EQ(has_findings(now), ratio == 10);
     }
   }
+}
+
+TEST_F(Gate, TakesALostSimdTargetOnTheSameProcessorForNoExcuse) {
+  Document old = run_of(1, 2);
+  old.machine.simd = "AVX3";
+  Document now = run_of(1, 3);
+  EXPECT_THAT(judge(old, now, 3), testing::ElementsAre(testing::HasSubstr("has changed from AVX3")));
+  EXPECT_TRUE(has_findings(now));
 }
 
 TEST_F(Gate, NamesUnmatchedRowsAndRefusesABaselineWithNoneInCommon) {

@@ -85,6 +85,8 @@ void bench_command(const Invocation& call, Document& document) {
             "nothing was timed: these kernels take too long to set up at those sizes");
   } else {
     document.timings = run_google_benchmarks(options, line.google_flags);
+    require(!document.timings.empty() || call.stop.stop_requested() || (line.json.empty() && !old),
+            "nothing was timed, so there is nothing for --json or --baseline");
   }
   if (old && !call.stop.stop_requested()) guard_against(*old, call, std::move(options), document);
 }

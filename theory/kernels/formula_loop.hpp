@@ -34,10 +34,8 @@ template <Lanes (*formula)(Lanes, const LaneTerms&), bool may_decline>
 std::size_t loop_of(const FormulaTerms& given, const double* x, std::size_t n, double* out) {
   LaneTerms terms{all(given.step), all(given.constant), all(*given.a), all(*given.b)};
   const auto store = [&](std::size_t i) HWY_ATTR __attribute__((always_inline)) {
-    // The processor's own prefetcher starts afresh at each page, and does not run ahead of stores.
-    constexpr std::size_t ahead = 192;
-    __builtin_prefetch(x + i + ahead);
-    __builtin_prefetch(out + i + ahead, 1);
+    __builtin_prefetch(x + i + entries_ahead);
+    __builtin_prefetch(out + i + entries_ahead, 1);
     const Lanes answer = formula(hn::LoadU(tag, x + i), terms);
     if (may_decline && !hn::AllFalse(tag, hn::IsNaN(answer))) return false;
     hn::StoreU(answer, tag, out + i);

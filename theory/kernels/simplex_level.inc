@@ -18,6 +18,7 @@ struct Cut {
 /// y, with −∞ after the first `count` lanes.
 template <bool Sizes>
 HWY_INLINE Pack heights(const double* x, std::size_t count) {
+  __builtin_prefetch(x + entries_ahead);
   const Pack entries = load_first(x, count);
   const Pack y = Sizes ? hn::Abs(entries) : entries;
   return count == lanes ? y : hn::IfThenElse(hn::FirstN(wide, count), y, all(-endless));
@@ -69,7 +70,10 @@ HWY_INLINE Excess excess_over(const double* x, std::size_t n, double top, double
     const Pack y = heights<Sizes>(x + i, count);
     const Pack depth = hn::Sub(y, all(top));
     const auto survives = hn::Gt(depth, all(level));
-    if constexpr (Keep) store_chosen(y, survives, kept + found, count);
+    if constexpr (Keep) {
+__builtin_prefetch(kept + found + entries_ahead, 1);
+store_chosen(y, survives, kept + found, count);
+}
     found += hn::CountTrue(wide, survives);
     return hn::IfThenElseZero(survives, hn::Sub(depth, all(level)));
   });
@@ -157,9 +161,12 @@ struct RunningBound {
 /// Newton's method on a list of heights, which is thinned while that pays.
 HWY_NOINLINE Cut thin_and_finish(Cut cut, double* list, std::size_t n, double total) {
   for (std::size_t before = 0; n > short_list;) {
-    const Excess excess = excess_over<false, true>(list, n, cut.top, cut.level, list);
+    const bool thins = before > 0 && 4 * before < 3 * n;
+    const Excess excess = thins ? excess_over<false, true>(list, n, cut.top, cut.level, list)
+                                : excess_over<false>(list, n, cut.top, cut.level);
     if (settles(cut, excess, before, total)) return cut;
-    n = before = excess.count;
+    before = excess.count;
+    if (thins) n = before;
   }
   finish_cut<false>(cut, list, n, total);
   return cut;

@@ -38,6 +38,7 @@ HWY_INLINE double write_cut(const double* x, std::size_t n, const Cut& cut, doub
   return add_carefully(n, [=](std::size_t i, std::size_t count) FIRMLY_STEP {
     const Pack above = hn::Sub(hn::Sub(hn::Sub(heights<Sizes>(x + i, count), top), level), fine);
     const Pack size = hn::IfThenZeroElse(hn::Le(above, noise), above);
+    __builtin_prefetch(out + i + entries_ahead, 1);
     store_first(Sizes ? hn::CopySignToAbs(size, load_first(x + i, count)) : size, out + i, count);
     return size;
   });

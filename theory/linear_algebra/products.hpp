@@ -1,7 +1,7 @@
 #pragma once
 
 // Ax and Aᵀy, on several threads for a large matrix. No result depends on their number, and nothing is copied
-// or allocated. A sparse matrix must be compressed.
+// or allocated. A sparse matrix must be compressed, with its rows in order.
 
 #include <firmly/theory/vector.hpp>
 

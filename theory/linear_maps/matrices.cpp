@@ -13,10 +13,22 @@ namespace firmly {
 using namespace detail;
 namespace {
 
+/// A matrix that was mapped from foreign arrays may have the rows of a column in any order.
+void compress_in_order(Eigen::SparseMatrix<double>& matrix) {
+  matrix.makeCompressed();
+  const int* const rows = matrix.innerIndexPtr();
+  for (Index column = 0; column < matrix.cols(); ++column) {
+    if (std::is_sorted(rows + matrix.outerIndexPtr()[column], rows + matrix.outerIndexPtr()[column + 1]))
+      continue;
+    matrix = Eigen::SparseMatrix<double>(matrix.transpose()).transpose();
+    return;
+  }
+}
+
 template <class Stored>
 LinearMap stored_matrix(const char* name, const Stored& matrix, double norm) {
   const auto stored = std::make_shared<Stored>(matrix);
-  if constexpr (!std::is_same_v<Stored, Matrix>) stored->makeCompressed();
+  if constexpr (!std::is_same_v<Stored, Matrix>) compress_in_order(*stored);
   // The roundings in a sum of k products add up like a random walk.
   Accuracy accuracy = closed_form();
   accuracy.relative += 4 * ulp * std::sqrt(static_cast<double>(std::max(matrix.rows(), matrix.cols())));
