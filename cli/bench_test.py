@@ -1,7 +1,9 @@
 """firmly bench: selection, Google Benchmark's flags, and the gate on doctored results."""
 
 import json
+import os
 import unittest
+import unittest.mock
 
 from harness_test import InFolder
 
@@ -28,6 +30,8 @@ class Selection(InFolder):
         self.refused("--sizes takes whole numbers", "bench", "--sizes", "0")
         self.refused("did you mean sorted?", "bench", "--shape", "sortd")
         self.refused("--baseline", "bench", "--least-effect", "0.2")
+        with unittest.mock.patch.dict(os.environ, FIRMLY_THREADS="two"):
+            self.refused("FIRMLY_THREADS must be a whole number", *SMALL)
 
 
 class GoogleFlags(InFolder):

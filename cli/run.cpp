@@ -4,6 +4,7 @@
 #include <firmly/cli/views.hpp>
 #include <firmly/reports/text.hpp>
 #include <firmly/theory/kernels/elementwise.hpp>
+#include <firmly/theory/kernels/threads.hpp>
 
 #include <algorithm>
 #include <cstdio>
@@ -31,6 +32,7 @@ int execute(const CommandLine& line) {
       {"report", report_command}, {"list", list_command},   {"verify", verify_command},
       {"rates", rates_command},   {"solve", solve_command}, {"compare", compare_command},
       {"kkt", kkt_command},       {"bench", bench_command}};
+  kernels::thread_limit();  // Refuses a bad FIRMLY_THREADS before any work is done.
   const Views views(line);
   const Interruption interruption;
   Document document = new_document(line.seed);

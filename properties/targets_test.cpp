@@ -1,5 +1,6 @@
 #include <firmly/properties/sampling/runner.hpp>
 #include <firmly/properties/suites.hpp>
+#include <firmly/theory/catalogue/registry.hpp>
 #include <firmly/theory/kernels/targets_test.hpp>
 
 namespace firmly::detail {

@@ -1,7 +1,8 @@
-#include <algorithm>
-#include <cmath>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/timing_tables.hpp>
+
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace firmly::detail {
@@ -18,6 +19,12 @@ std::string growth_text(double factor) {
 int decade_of(const Timing& timing) {
   return static_cast<int>(
       std::lround(std::log10(static_cast<double>(std::max<std::int64_t>(timing.size, 1)))));
+}
+
+/// The power of ten, if some size is just that, and otherwise the range of the sizes that are nearest to it.
+std::string size_title(int decade, const std::set<std::int64_t>& sizes) {
+  if (sizes.contains(std::llround(std::pow(10, decade)))) return "1e" + std::to_string(decade);
+  return count_text(*sizes.begin()) + (sizes.size() > 1 ? "–" + count_text(*sizes.rbegin()) : "");
 }
 
 void add_speed_columns(Table& table) {
@@ -67,10 +74,10 @@ Table timings_table(const std::vector<Timing>& timings) {
 }
 
 Table ratios_table(const std::vector<Timing>& timings) {
-  std::set<int> decades;
-  for (const Timing& timing : timings) decades.insert(decade_of(timing));
+  std::map<int, std::set<std::int64_t>> decades;
+  for (const Timing& timing : timings) decades[decade_of(timing)].insert(timing.size);
   Table table{.columns = {{"kernel"}, {"shape"}, {"time ÷"}}};
-  for (const int decade : decades) table.columns.push_back({"1e" + std::to_string(decade), true});
+  for (const auto& [decade, sizes] : decades) table.columns.push_back({size_title(decade, sizes), true});
   add_speed_columns(table);
   for (const auto& series :
        group_by(timings, [](const Timing& row) { return row.kernel + "/" + row.shape; })) {
@@ -83,7 +90,7 @@ Table ratios_table(const std::vector<Timing>& timings) {
       std::map<int, double> worst;
       for (const Timing* timing : baseline.items)
         worst[decade_of(*timing)] = std::max(worst[decade_of(*timing)], timing->ratio);
-      for (const int decade : decades)
+      for (const auto& [decade, sizes] : decades)
         row.push_back({worst.contains(decade) ? time_ratio_text(worst[decade]) : ""});
       if (first) add_speed_cells(row, last);
       row.resize(table.columns.size());

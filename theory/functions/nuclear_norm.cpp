@@ -54,7 +54,7 @@ Function nuclear_norm(Index rows, Index columns, double weight) {
           },
       .subgradient =
           [=](ConstVectorRef x, VectorRef out) {
-            shape.map(x, out, [=](double value) { return value > 0 ? weight : 0; });
+            shape.map(x, out, [=](double value) { return value > 0 ? weight : 0 * value; });
           },
       .conjugate_value =
           [=](ConstVectorRef y) {

@@ -1,4 +1,5 @@
 #include <firmly/theory/kernels/threads.hpp>
+#include <firmly/theory/require.hpp>
 
 #include <sched.h>
 #include <unistd.h>
@@ -31,8 +32,11 @@ std::size_t usable_cores() {
 std::size_t default_thread_limit() {
   constexpr long most_threads = 256;
   const char* const given = std::getenv("FIRMLY_THREADS");
-  const long threads = given == nullptr ? 0 : std::strtol(given, nullptr, 10);
-  return threads > 0 ? static_cast<std::size_t>(std::min(threads, most_threads)) : usable_cores();
+  if (given == nullptr || *given == '\0') return usable_cores();
+  char* end = nullptr;
+  const long threads = std::strtol(given, &end, 10);
+  require(threads > 0 && *end == '\0', "FIRMLY_THREADS must be a whole number from 1; got \"{}\"", given);
+  return static_cast<std::size_t>(std::min(threads, most_threads));
 }
 
 /// Its threads sleep between jobs. One that wakes too late finds the job closed, so nobody waits for it.

@@ -105,12 +105,17 @@ class BidiagonalForm {
   void diagonalise() {
     const double rounding = std::numeric_limits<double>::epsilon() / 2 *
                             std::max(diagonal_.cwiseAbs().maxCoeff(), above_.cwiseAbs().maxCoeff());
+    // Between equal singular values the shift is lost in rounding, and no sweep brings the entry above them
+    // below an ulp or two of theirs.
+    const auto couples = [&](Index k) {
+      const double neighbours = std::abs(diagonal_[k]) + std::abs(diagonal_[k + 1]);
+      return std::abs(above_[k]) > std::max(rounding, 2 * std::numeric_limits<double>::epsilon() * neighbours);
+    };
     Index sweeps_left = 100 * diagonal_.size();  // About two for each value are needed.
     for (Index last = diagonal_.size() - 1; last > 0;) {
       Index first = last;
-      while (first > 0 && std::abs(above_[first - 1]) > rounding && std::abs(diagonal_[first - 1]) > rounding)
-        --first;
-      if (first > 0 && std::abs(above_[first - 1]) > rounding) clear_row(first - 1, last);
+      while (first > 0 && couples(first - 1) && std::abs(diagonal_[first - 1]) > rounding) --first;
+      if (first > 0 && couples(first - 1)) clear_row(first - 1, last);
       if (first > 0) above_[first - 1] = 0;
       if (first == last) {
         --last;

@@ -41,6 +41,16 @@ TEST(Svd, DecomposesSparseDeficientAndGradedMatricesAtAnyScale) {
   }
 }
 
+TEST(Svd, DecomposesMatricesWhoseSingularValuesAreEqualButForRounding) {
+  SeededSource source(2);
+  for (int trial = 0; trial < 10000; ++trial) {
+    const Index rows = source.integer(2, 5);
+    const ThinSvd svd = thin_svd(source.real_matrix(rows, source.integer(2, 5)));
+    const Matrix matrix = source.uniform(1, 2) * svd.left * svd.right.transpose();
+    ASSERT_TRUE(is_decomposed(matrix, 1)) << matrix;
+  }
+}
+
 TEST(Svd, OfTheDifferenceMatrixHasTheKnownSines) {
   constexpr Index n = 50;
   Matrix difference = Matrix::Zero(n - 1, n);
