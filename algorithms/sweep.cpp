@@ -28,17 +28,18 @@ struct TiledPass {
   }
 
   /// The squared distance within these entries of each block.
+  template <Index entries>
   double run(Index first, Index last, Index worker) const {
     const auto block = static_cast<std::size_t>(stages.front().length);
-    const Index own = worker * tile_length;
-    const std::size_t share = (tile_length + stages.size() - 1) / stages.size();
+    const Index own = worker * entries;
+    const std::size_t share = (entries + stages.size() - 1) / stages.size();
     double sum = 0;
-    for (; first < last; first += tile_length) {
-      const Index size = std::min(tile_length, last - first);
+    for (; first < last; first += entries) {
+      const Index size = std::min(entries, last - first);
       const Tile tile(first, size, own, is_whole_step ? own : first);
-      auto ahead = static_cast<std::size_t>(first + tile_length);
+      auto ahead = static_cast<std::size_t>(first + entries);
       for (const SizedStage& each : stages) {
-        fetch(ahead, share);
+        if (entries == tile_length) fetch(ahead, share);
         ahead += share;
         each.work(tile);
       }
@@ -51,7 +52,8 @@ struct TiledPass {
 
   double run() const {
     const Index length = stages.front().length;
-    if (length < static_cast<Index>(kernels::entries_worth_sharing)) return run(0, length, 0);
+    if (length < static_cast<Index>(kernels::entries_worth_sharing))
+      return run<cached_tile_length>(0, length, 0);
     // There are fewer pieces than tiles, so each worker finds a tile of its own in every scratch vector.
     constexpr Index most_pieces = 256;
     const Index piece_length = tile_length * std::max<Index>(256, length / (tile_length * most_pieces) + 1);
@@ -59,7 +61,8 @@ struct TiledPass {
     std::array<double, most_pieces> sums{};
     kernels::share_out(static_cast<std::size_t>(pieces), [&](std::size_t piece, std::size_t worker) {
       const Index first = static_cast<Index>(piece) * piece_length;
-      sums.at(piece) = run(first, std::min(length, first + piece_length), static_cast<Index>(worker));
+      sums.at(piece) =
+          run<tile_length>(first, std::min(length, first + piece_length), static_cast<Index>(worker));
     });
     return std::accumulate(sums.begin(), sums.end(), 0.0);
   }

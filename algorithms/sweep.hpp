@@ -10,7 +10,10 @@
 
 namespace firmly::detail {
 
+/// A state that comes from memory gets short tiles, with the next one prefetched between the stages. One that
+/// the last cache holds gets long ones, which cost fewer calls.
 inline constexpr Index tile_length = 128;
+inline constexpr Index cached_tile_length = 1024;
 
 /// A shorter state stays in cache anyway.
 inline constexpr Index shortest_tiled_state = 256 * tile_length;

@@ -154,7 +154,7 @@ TEST(Sweep, EntrywisePartsShareOnePassUnlessFusingIsOff) {
       Vector next(z.size());
       encoding->step(0, z, next);
       EXPECT_TRUE(method.fused && std::ranges::is_sorted(firsts)) << name;
-      EXPECT_EQ(firsts.back(), fused ? shortest_tiled_state - tile_length : 0) << name;
+      EXPECT_EQ(firsts.back(), fused ? shortest_tiled_state - cached_tile_length : 0) << name;
     }
   }
 }
