@@ -23,13 +23,15 @@ template <class Entries>
 class TileArgument {
  public:
   template <class Contiguous>
-  TileArgument(Eigen::Map<Contiguous> x) : data_(x.data()), size_(x.size()) {}
+  TileArgument(
+      Eigen::Map<Contiguous> x)  // NOLINT(performance-unnecessary-value-param): a const one hides its data
+      : data_(x.data()), size_(x.size()) {}
 
   auto span() const { return std::span(data_, static_cast<std::size_t>(size_)); }
   Eigen::Map<Entries> vector() const { return {data_, size_}; }
 
  private:
-  typename Eigen::Map<Entries>::PointerType data_;
+  Eigen::Map<Entries>::PointerType data_;
   Index size_;
 };
 

@@ -158,7 +158,7 @@ Finding finding_of(const std::vector<const Timing*>& slower) {
   for (const Timing* timing : slower) {
     const RatioChange change = timing->change.value_or(RatioChange{});
     worst = std::max(worst, change.factor);
-    if (!finding.explanation.empty()) finding.explanation += "\n";
+    if (!finding.explanation.empty()) finding.explanation += '\n';
     finding.explanation += case_text(*timing) + ": from " + time_ratio_text(change.old_ratio) + " to " +
                            time_ratio_text(change.old_ratio * change.factor) + " times " + timing->baseline +
                            " (" + growth_text(change.factor) + ", p = " + rounded_text(change.p_value, 2) +

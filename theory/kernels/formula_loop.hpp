@@ -9,7 +9,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace firmly::detail::kernels::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
-namespace {
+namespace {  // NOLINT(misc-anonymous-namespace-in-header): each file of formulas has its own loops
 
 constexpr hn::CappedTag<double, pack_length> tag;
 using Lanes = hn::Vec<decltype(tag)>;

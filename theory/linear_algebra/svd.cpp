@@ -109,7 +109,8 @@ class BidiagonalForm {
     // below an ulp or two of theirs.
     const auto couples = [&](Index k) {
       const double neighbours = std::abs(diagonal_[k]) + std::abs(diagonal_[k + 1]);
-      return std::abs(above_[k]) > std::max(rounding, 2 * std::numeric_limits<double>::epsilon() * neighbours);
+      return std::abs(above_[k]) >
+             std::max(rounding, 2 * std::numeric_limits<double>::epsilon() * neighbours);
     };
     Index sweeps_left = 100 * diagonal_.size();  // About two for each value are needed.
     for (Index last = diagonal_.size() - 1; last > 0;) {

@@ -77,10 +77,14 @@ class CappedSimplex {
     std::iota(open_.begin(), open_.end(), 0);
   }
 
+  /// That of a sample, which the golden ratio spreads so that no order or period of the entries biases it.
   double median_kink(ConstVectorRef x, const Bracket& bracket) {
+    constexpr std::size_t sample = 31;
     kinks_.clear();
-    kinks_.reserve(2 * open_.size());
-    for (const Index i : open_) {
+    kinks_.reserve(2 * sample);
+    for (std::size_t k = 0; k < std::min(sample, open_.size()); ++k) {
+      const std::uint32_t share = static_cast<std::uint32_t>(k + 1) * 0x9E3779B9U;
+      const Index i = open_[open_.size() <= sample ? k : (share * open_.size()) >> 32U];
       if (x[i] < bracket.high) kinks_.push_back(x[i]);
       if (x[i] - cap_[i] > bracket.low) kinks_.push_back(x[i] - cap_[i]);
     }
@@ -89,14 +93,14 @@ class CappedSimplex {
     return *median;
   }
 
-  /// The τ at which Σ clamp(xᵢ − τ, 0, capᵢ) is the total. Each round halves the kinks that are left.
+  /// The τ at which Σ clamp(xᵢ − τ, 0, capᵢ) is the total. Each round about halves the kinks that are left.
   double level(ConstVectorRef x) {
     Bracket bracket;
     list_indices(x.size());
     while (!open_.empty()) {
       const double trial = median_kink(x, bracket);
       long double sum = bracket.constant - bracket.slope * trial;
-      for (const Index i : open_) sum += std::clamp(x[i] - trial, 0.0, cap_[i]);
+      for (const Index i : open_) sum += std::min(std::max(x[i] - trial, 0.0), cap_[i]);
       (sum > total_ ? bracket.low : bracket.high) = trial;
       std::erase_if(open_, [&](Index i) { return bracket.absorb(x[i], cap_[i]); });
     }
@@ -107,7 +111,7 @@ class CappedSimplex {
 
   void shift_and_clamp(VectorRef p) {
     const double shift = level(p);
-    for (Index i = 0; i < p.size(); ++i) p[i] = std::clamp(p[i] - shift, 0.0, cap_[i]);
+    for (Index i = 0; i < p.size(); ++i) p[i] = std::min(std::max(p[i] - shift, 0.0), cap_[i]);
   }
 
   double total_;

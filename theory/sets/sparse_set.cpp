@@ -14,12 +14,17 @@ void keep_largest_entries(ConstVectorRef x, Index count, VectorRef out) {
     return;
   }
   out = -x.cwiseAbs();
-  std::nth_element(out.data(), out.data() + count, out.data() + out.size());
+  constexpr Index most_for_a_heap = 16;
+  if (count < most_for_a_heap) {
+    std::partial_sort(out.data(), out.data() + count + 1, out.data() + out.size());
+  } else {
+    std::nth_element(out.data(), out.data() + count, out.data() + out.size());
+  }
   const double cut = -out[count];
   Index ties = count - (x.array().abs() > cut).count();
   for (Index i = 0; i < x.size(); ++i) {
     const double size = std::abs(x[i]);
-    out[i] = size > cut || (size == cut && ties-- > 0) ? x[i] : 0;
+    out[i] = size > cut || (ties > 0 && size == cut && ties-- > 0) ? x[i] : 0;
   }
 }
 
