@@ -74,6 +74,13 @@ bool has_independent_baseline(const Timing& row) {
   return row.baseline.starts_with("memcpy") || row.baseline == "eigen" || row.baseline == "condat";
 }
 
+/// A step that outgrows the core's own cache suffers from a neighbour in the shared one, as does its unfused
+/// form. A copy of its state alone does not.
+bool shares_the_kernels_cache(const Timing& row) {
+  constexpr std::int64_t longest_in_own_cache = 10'000;
+  return row.baseline == "unfused" && row.size > longest_in_own_cache;
+}
+
 /// What threads gain depends on the load of the machine, and an outside program on its own release.
 bool is_gated(const Timing& row) {
   return row.ratio > 0 && std::isfinite(row.ratio) &&
@@ -138,7 +145,7 @@ class RatioJudge {
   bool all_agree(const Timing& row, const std::vector<Timing>& rows, double direction) const {
     return std::ranges::all_of(rows, [&](const Timing& other) {
       return other.size != row.size || gate_case_of(other) != gate_case_of(row) || !knows(other) ||
-             !has_independent_baseline(other) || std::pow(change_of(other, 1).factor, direction) >= least_;
+             !(has_independent_baseline(other) || shares_the_kernels_cache(other)) || std::pow(change_of(other, 1).factor, direction) >= least_;
     });
   }
 

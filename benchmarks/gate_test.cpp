@@ -16,7 +16,7 @@ namespace {
 class Gate : public testing::Test {
  protected:
   Timing measured(const std::string& kernel, double ratio, const std::string& baseline = "memcpy") {
-    Timing row{.kernel = kernel, .size = 1000, .baseline = baseline, .shape = "uniform"};
+    Timing row{.kernel = kernel, .size = size, .baseline = baseline, .shape = "uniform"};
     row.ratio = ratio * std::exp(0.03 * source_.normal_vector(1)[0]);
     row.seconds = row.ratio * baseline_seconds;
     for (const double noise : source_.normal_vector(10))
@@ -43,6 +43,7 @@ class Gate : public testing::Test {
   }
 
   double baseline_seconds = 5e-7;
+  std::int64_t size = 1000;
 
  private:
   SeededSource source_{1};
@@ -94,6 +95,17 @@ TEST_F(Gate, BlamesTheBaselineIfOnlyOneRatioOfAKernelGrows) {
   now.timings.push_back(measured("k0", 1, "eigen"));
   judge(old, now, 4);
   EXPECT_FALSE(has_findings(now));
+}
+
+TEST_F(Gate, BlamesTheSharedCacheIfALongStepKeepsItsRatioToTheUnfusedOne) {
+  for (const std::int64_t length : {1000, 100'000}) {
+    size = length;
+    Document old = run_of(1, 2);
+    Document now = run_of(1, 4);
+    for (Document* run : {&old, &now}) run->timings.push_back(measured("k0", 1, "unfused"));
+    judge(old, now, 4);
+    EXPECT_EQ(has_findings(now), length == 1000);
+  }
 }
 
 TEST_F(Gate, SeesOnlyAGrossSlowdownAgainstALooseBaselineAndSaysSo) {

@@ -15,9 +15,8 @@
 
 namespace firmly {
 using namespace detail;
-namespace {
 
-std::vector<Check> run_selected(std::vector<Property> properties, const VerifyOptions& options) {
+std::vector<Check> detail::run_selected(std::vector<Property> properties, const VerifyOptions& options) {
   require(options.run.cases.value_or(0) >= 0, "the number of cases must not be negative");
   std::vector<std::string> known = names_of(laws());
   for (const Property& property : properties) known.push_back(property.law);
@@ -40,8 +39,6 @@ std::vector<Check> run_selected(std::vector<Property> properties, const VerifyOp
       options.replay.empty() ? std::vector<StoredTrial>() : read_replay_file(options.replay, properties);
   return run_properties(properties, options.run, stored);
 }
-
-}  // namespace
 
 std::vector<Check> verify(const Subject& subject, const VerifyOptions& options) {
   return run_selected(properties_of(target_of(subject, options.against)), options);

@@ -28,4 +28,12 @@ std::vector<Check> verify_catalogue(const std::vector<std::string>& patterns = {
 std::vector<Check> verify_false_claims(const std::vector<std::string>& patterns = {},
                                        const VerifyOptions& options = {});
 
+namespace detail {
+
+struct Property;
+
+/// Runs those of the properties that the options choose, each on its stored cases first.
+std::vector<Check> run_selected(std::vector<Property> properties, const VerifyOptions& options);
+
+}  // namespace detail
 }  // namespace firmly
