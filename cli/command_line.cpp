@@ -1,5 +1,6 @@
 #include <firmly/cli/command_line.hpp>
 #include <firmly/cli/flags.hpp>
+#include <firmly/properties/sampling/run_options.hpp>
 #include <firmly/reports/document.hpp>
 #include <firmly/reports/output_file.hpp>
 #include <firmly/theory/names.hpp>
@@ -13,7 +14,9 @@ namespace {
 void declare_report(CLI::App& program, CommandLine& line) {
   Flags flags(program, line, "report",
               "Verify, rates, compare and bench in one page; or merge saved results");
-  flags.operands("RESULT.json", "Saved results to merge, instead of running anything");
+  CLI::Option* saved = flags.operands("RESULT.json", "Saved results to merge, instead of running anything");
+  flags.time_budget()->description("A limit on the part that checks laws")->excludes(saved);
+  flags.known_failures()->excludes(saved);
   flags.seed();
   flags.jobs();
   flags.views();
@@ -40,15 +43,18 @@ void declare_verify(CLI::App& program, CommandLine& line) {
   flags.repeated("--with", "PARAMETER=VALUE", line.with, "A parameter of that entry")->needs(against);
   CLI::Option* mutate =
       flags.toggle("--mutate", line.mutate, "Put small faults in, and say which of them the laws catch");
-  flags.toggle("--false-claims", line.false_claims, "Refute the known false claims instead")
-      ->excludes(exec)
-      ->excludes(mutate);
+  CLI::Option* false_claims =
+      flags.toggle("--false-claims", line.false_claims, "Refute the known false claims instead")
+          ->excludes(exec)
+          ->excludes(mutate);
   flags.repeated("--law", "LAW", line.laws, "Run only this law");
   flags.repeated("--skip", "LAW", line.skip, "Leave this law out");
   flags.whole("--cases", line.cases, 0, 1'000'000'000'000, "Cases for each law (default: some hundreds)");
   flags.real("--timeout", "SECONDS", line.timeout, "For one call to the program (default 10)")->needs(exec);
   flags.text("--save", "FILE", line.save, "Add the counterexamples to this replay file");
-  flags.text("--replay", "FILE", line.replay, "Run these stored cases first; with --cases 0, only them");
+  flags.text("--replay", "FILE|DIR", line.replay, "Run these stored cases first; with --cases 0, only them");
+  flags.known_failures()->excludes(false_claims);
+  flags.time_budget()->excludes(mutate);  // A mutant that outlives a budget says nothing about the laws.
   flags.seed();
   flags.jobs();
   flags.views();
@@ -219,6 +225,7 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
     suggest_for_unknown_words(program, words);
     throw std::invalid_argument(fmt::format("{}; see --help", error.what()));
   }
+  if (line.fresh_seed) line.seed = fresh_seed();
   line.command = program.get_subcommands().front()->get_name();
   return line;
 }

@@ -15,14 +15,15 @@ struct CommandLine {
 
   std::string json, html, junit, csv, figures;
   std::uint64_t seed = 1;
+  bool fresh_seed = false;
   int jobs = 0;
   bool verbose = false;
 
   std::string exec;
   std::vector<std::string> laws, skip;
   std::optional<std::int64_t> cases;
-  std::optional<double> timeout;
-  std::string save, replay;
+  std::optional<double> timeout, time_budget;
+  std::string save, replay, known_failures;
   std::string against;
   std::vector<std::string> with;
   bool mutate = false;

@@ -106,7 +106,34 @@ class Flags {
   }
 
   void footer(const std::string& text) { command_->footer(text); }
-  void seed() { whole("--seed", line_.seed, 0, UINT64_MAX, "One seed gives one result (default 1)"); }
+
+  void seed() {
+    read("--seed", "N|random", "One seed gives one result (default 1)",
+         [&line = line_](const std::string& word) {
+           line.fresh_seed = word == "random";
+           if (line.fresh_seed) return;
+           require(word.find_first_of("0123456789") != std::string::npos,
+                   "--seed takes a number, or random; got \"{}\"", word);
+           const auto number = to_whole("--seed", word);
+           require(number.has_value(), "--seed must be a whole number from 0 to {}; got {}", UINT64_MAX,
+                   word);
+           line.seed = *number;
+         });
+  }
+
+  CLI::Option* time_budget() {
+    return read("--time-budget", "SECONDS", "A limit that the laws share; with --cases 1e9 they use it up",
+                [&line = line_](const std::string& word) {
+                  line.time_budget = to_real("--time-budget", word);
+                  require(*line.time_budget > 0, "--time-budget must be positive; got {}", word);
+                });
+  }
+
+  CLI::Option* known_failures() {
+    return text("--known-failures", "FILE", line_.known_failures,
+                "Lines of [SUBJECT] LAW: their violations are no findings, and their repair is one");
+  }
+
   void jobs() { whole("--jobs", line_.jobs, 1, 1024, "Threads (default: one on each core)"); }
 
   void limits() {

@@ -14,6 +14,8 @@ void report_command(const Invocation& call, Document& document) {
   const auto refute_false_claims = [](const Invocation& whole, Document& into) {
     CommandLine line = whole.line;
     line.false_claims = true;
+    line.time_budget.reset();
+    line.known_failures.clear();
     verify_command({line, whole.stop, whole.progress_line}, into);
   };
   const auto bench_briefly = [](const Invocation& whole, Document& into) {

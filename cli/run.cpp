@@ -39,7 +39,10 @@ int execute(const CommandLine& line) {
   document.machine.simd = kernels::simd_target();
   try {
     ProgressLine progress;
-    commands.at(line.command)({line, interruption.token(), progress}, document);
+    const Invocation call{line, interruption.token(), progress};
+    // Said first, so that it is in the log of a job that is killed.
+    if (line.fresh_seed) call.tell("this run has --seed " + std::to_string(line.seed));
+    commands.at(line.command)(call, document);
   } catch (const std::exception&) {
     if (interruption.signal() == 0) throw;
   }
@@ -48,6 +51,8 @@ int execute(const CommandLine& line) {
   if (interruption.signal() != 0) return 128 + interruption.signal();
   if (has_findings(document)) return finding_status;
   if (line.command == "verify" && decided_nothing(document)) {
+    if (line.time_budget && line.cases != 0)
+      return complain("nothing could be checked: no law reached a verdict within the time budget");
     return complain(line.replay.empty() || line.cases != 0
                         ? "nothing could be checked: no law that was asked for reached a verdict"
                         : "nothing could be checked: no stored case fits the subject, the laws and the "

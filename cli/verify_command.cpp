@@ -2,14 +2,19 @@
 #include <firmly/properties/constants/profile.hpp>
 #include <firmly/properties/mutation/method_mutants.hpp>
 #include <firmly/properties/mutation/mutation_run.hpp>
+#include <firmly/properties/sampling/known_failures.hpp>
+#include <firmly/properties/sampling/time_sharing.hpp>
 #include <firmly/properties/subjects/program.hpp>
 #include <firmly/properties/verify.hpp>
+#include <firmly/reports/output_file.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cctype>
+#include <condition_variable>
+#include <thread>
 
 namespace firmly::detail {
 namespace {
@@ -41,7 +46,8 @@ std::string replay_command(const CommandLine& line, const Check& check) {
     for (const std::string& law : line.laws) command += " --law " + for_shell(law);
   }
   if (!line.replay.empty()) command += " --replay " + for_shell(line.replay);
-  if (line.cases) command += fmt::format(" --cases {}", *line.cases);
+  if (const auto cases = line.time_budget ? check.violation->found_within : line.cases)
+    command += fmt::format(" --cases {}", *cases);
   return command + fmt::format(" --seed {}", line.seed);
 }
 
@@ -61,19 +67,59 @@ std::vector<Target> sound_targets(std::vector<Target> targets, const std::vector
   return targets;
 }
 
-}  // namespace
+/// Lines end in LF, CRLF or CR.
+std::vector<std::string> known_failure_lines(const std::string& path) {
+  if (path.empty()) return {};
+  const std::string text = read_text_file(path, 64'000'000);
+  std::vector<std::string> lines;
+  for (std::size_t start = 0; start < text.size();) {
+    const std::size_t end = std::min(text.find_first_of("\r\n", start), text.size());
+    lines.push_back(text.substr(start, end - start));
+    start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
+  }
+  return lines;
+}
 
-void verify_command(const Invocation& call, Document& document) {
+/// A file that this run is to create has no cases yet. Any other that is missing is a mistake.
+std::string stored_cases_of(const CommandLine& line) {
+  if (line.replay.empty() || line.save.empty() || std::filesystem::exists(line.replay)) return line.replay;
+  const auto whole = [](const std::string& path) {
+    return std::filesystem::absolute(path).lexically_normal();
+  };
+  return whole(line.replay) == whole(line.save) ? "" : line.replay;
+}
+
+/// The profiles that are finished by the cutoff.
+std::vector<Profile> profiles_until(const Cutoff& cutoff, const std::vector<Target>& targets,
+                                    RunOptions options) {
+  if (cutoff.passed()) return {};
+  std::stop_source stop;
+  const std::stop_callback on_interrupt(options.stop, [&] { stop.request_stop(); });
+  const std::jthread timer([&](const std::stop_token& finished) {
+    std::mutex mutex;
+    std::unique_lock lock(mutex);
+    std::condition_variable_any().wait_for(
+        lock, finished, std::chrono::duration<double>(std::min(cutoff.left(), 1e6)), [] { return false; });
+    stop.request_stop();
+  });
+  options.stop = stop.get_token();
+  return measure_profiles(targets, options);
+}
+
+void verify_into(const Invocation& call, Document& document) {
   const CommandLine& line = call.line;
+  const Cutoff end(line.time_budget.value_or(std::numeric_limits<double>::infinity()));
   VerifyOptions options{.laws = line.laws,
                         .skip = line.skip,
-                        .replay = line.replay,
+                        .replay = stored_cases_of(line),
                         .against = reference_of(line),
                         .run = {.seed = line.seed,
                                 .cases = line.cases,
                                 .jobs = line.jobs,
                                 .stop = call.stop,
-                                .progress = call.progress("checking laws")}};
+                                .progress = call.progress("checking laws"),
+                                .time_budget = line.time_budget},
+                        .known_failures = known_failure_lines(line.known_failures)};
   std::vector<Check> checks;
   std::vector<Target> targets;
   if (line.false_claims) {
@@ -84,6 +130,8 @@ void verify_command(const Invocation& call, Document& document) {
   } else {
     const Subject subject = from_program(
         line.exec, {.timeout = line.timeout.value_or(ProgramOptions{}.timeout), .stop = call.stop});
+    // The time that the program took to start counts too, but cannot leave the laws with none.
+    if (line.time_budget) options.run.time_budget = std::max(end.left(), *line.time_budget / 2);
     checks = verify(subject, options);
     targets = {target_of(subject, options.against)};
   }
@@ -98,13 +146,24 @@ void verify_command(const Invocation& call, Document& document) {
   });
   if (line.laws.empty() && line.cases != 0 && !fails_calls && !targets.empty()) {
     options.run.progress = call.progress("measuring constants");
-    document.profiles = measure_profiles(targets, options.run);
+    document.profiles =
+        line.time_budget ? profiles_until(end, targets, options.run) : measure_profiles(targets, options.run);
   }
   if (line.mutate) {
     options.run.progress = call.progress("trying mutants");
     document.mutations = run_mutants(sound_targets(std::move(targets), checks), options);
     if (line.exec.empty() && !line.false_claims)
       std::ranges::move(run_method_mutants(line.operands, options), std::back_inserter(document.mutations));
+  }
+}
+
+}  // namespace
+
+void verify_command(const Invocation& call, Document& document) {
+  try {
+    verify_into(call, document);
+  } catch (const BadKnownFailure& error) {
+    throw std::invalid_argument(fmt::format("{}:{}: {}", call.line.known_failures, error.line, error.what()));
   }
 }
 

@@ -46,7 +46,8 @@ Views::Views(const CommandLine& line)
     : figures_(line.figures), verbose_(line.verbose), only_findings_(!line.google_flags.empty()) {
   require(figures_.empty() || (figures_ != "-" && can_hold_files(figures_)),
           "--figures needs a folder that can be written to; got {}", figures_);
-  std::vector<std::string> inputs{line.trace, line.solution, line.multipliers, line.baseline};
+  std::vector<std::string> inputs{line.trace, line.solution, line.multipliers, line.baseline,
+                                  line.known_failures};
   if (line.command == "solve" || line.command == "kkt" || line.command == "compare")
     inputs.insert(inputs.end(), line.operands.begin(), line.operands.end());
   const auto add = [&](const std::string& path, Render render) {

@@ -4,9 +4,11 @@
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/relations/relations.hpp>
+#include <firmly/properties/sampling/known_failures.hpp>
 #include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
 #include <firmly/properties/suites.hpp>
+#include <firmly/properties/traces/map_runs.hpp>
 #include <firmly/properties/verify.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
 #include <firmly/theory/names.hpp>
@@ -15,6 +17,24 @@
 
 namespace firmly {
 using namespace detail;
+namespace {
+
+/// Whether the run tried the property hard enough to say that a failure of it is gone.
+bool was_tried_in_full(const Property& property, const std::vector<Check>& checks,
+                       const VerifyOptions& options) {
+  if (!property.skipped.empty()) return true;
+  // A failed call may turn up under any law.
+  if (property.law == "finite-output" && !(options.laws.empty() && options.skip.empty())) return false;
+  const auto row = std::ranges::find_if(checks, [&](const Check& check) {
+    return check.subject == property.subject && check.law == property.law;
+  });
+  if (row == checks.end()) return false;
+  if (!options.run.time_budget && !options.run.stop.stop_requested()) return true;
+  return !options.run.stop.stop_requested() &&
+         row->attempted >= std::min(planned_cases(property, options.run), planned_cases(property, {}));
+}
+
+}  // namespace
 
 std::vector<Check> detail::run_selected(std::vector<Property> properties, const VerifyOptions& options) {
   require(options.run.cases.value_or(0) >= 0, "the number of cases must not be negative");
@@ -28,6 +48,9 @@ std::vector<Check> detail::run_selected(std::vector<Property> properties, const 
   known.push_back(reference_listing().name);
   require_matches("law", options.laws, known);
   require_matches("law", options.skip, known);
+  known.push_back(short_run_law().name);  // One list may serve subjects of several kinds.
+  const std::vector<KnownFailure> listed = parse_known_failures(options.known_failures, known);
+  const std::vector<Property> all = listed.empty() ? std::vector<Property>() : properties;
 
   // A NaN or a crash that turns up under the chosen laws is still reported, under its own law.
   for (Property& property : properties)
@@ -37,7 +60,14 @@ std::vector<Check> detail::run_selected(std::vector<Property> properties, const 
   });
   const auto stored =
       options.replay.empty() ? std::vector<StoredTrial>() : read_replay_file(options.replay, properties);
-  return run_properties(properties, options.run, stored);
+  std::vector<Check> checks = run_properties(properties, options.run, stored);
+  for (const KnownFailure& entry : listed) {
+    const bool thorough = std::ranges::all_of(all, [&](const Property& property) {
+      return !entry.covers(property.subject, property.law) || was_tried_in_full(property, checks, options);
+    });
+    mark_known_failure(entry, thorough, checks);
+  }
+  return checks;
 }
 
 std::vector<Check> verify(const Subject& subject, const VerifyOptions& options) {

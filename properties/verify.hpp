@@ -9,14 +9,17 @@ namespace firmly {
 struct VerifyOptions {
   std::vector<std::string> laws{};   ///< Patterns of the laws to run; all by default.
   std::vector<std::string> skip{};   ///< Patterns of the laws to leave out.
-  std::string replay{};              ///< The path of a replay file, whose cases run before any is drawn.
+  std::string replay{};              ///< A replay file or a folder of them, whose cases run first.
   std::optional<Subject> against{};  ///< For a given subject: a reference that it must agree with.
   RunOptions run{};
+  /// Each is "LAW" or "SUBJECT LAW", with patterns; blank ones and # comments are passed over. A violation
+  /// that is listed is no finding, and an entry whose laws hold is one.
+  std::vector<std::string> known_failures{};
 };
 
 /// Runs every law that concerns the subject's kind, on the calling thread. A law that needs more than the
-/// subject has is `skipped`, with the reason. Throws std::invalid_argument for an unknown law or a bad replay
-/// file.
+/// subject has is `skipped`, with the reason. Throws std::invalid_argument for an unknown law, a bad replay
+/// file or a time budget that is not positive.
 std::vector<Check> verify(const Subject& subject, const VerifyOptions& options = {});
 
 /// The same for the catalogue entries, methods and problems whose names match a pattern (by default, all),

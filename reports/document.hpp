@@ -45,6 +45,8 @@ struct Violation {
   std::optional<double> excusing_accuracy;  ///< The declared accuracy that would have let it pass.
   std::string message;                      ///< What went wrong, in words; may have several lines.
   std::string replay;                       ///< A command that shows it again.
+  /// Under a time budget: with so many cases and no budget, the same seed finds it again.
+  std::optional<std::int64_t> found_within{};
 
   bool operator==(const Violation&) const = default;
 };
@@ -61,6 +63,8 @@ struct Check {
   std::string reason;                        ///< Why it was skipped or inconclusive.
   bool expected = false;                     ///< A false claim, whose violation is no finding.
   std::optional<Violation> violation;
+  /// Listed as a known failure: a violation is no finding, and `holds` is one, with a `reason`.
+  bool known_failure = false;
 
   bool operator==(const Check&) const = default;
 };
@@ -291,8 +295,9 @@ Document new_document(std::uint64_t seed);
 /// version. The result is interrupted if either was.
 void merge(Document& into, Document other);
 
-/// Whether there is a violated check that is not `expected`, an `expected` one that was not refuted, a
-/// violated rate, a solve outside a comparison that reached no answer, or a kernel that became slower.
+/// Whether there is a violated check that is neither `expected` nor a known failure, an `expected` one that
+/// was not refuted, a known failure that holds, a violated rate, a solve outside a comparison that reached no
+/// answer, or a kernel that became slower.
 bool has_findings(const Document& document);
 
 }  // namespace firmly

@@ -45,6 +45,7 @@ constexpr auto fields_of(const Violation* /*tag*/) {
       field<Storage::if_set>("excusing_accuracy", &Violation::excusing_accuracy),
       field("message", &Violation::message),
       field("replay", &Violation::replay),
+      field<Storage::if_set>("found_within", &Violation::found_within),
   };
 }
 
@@ -59,6 +60,7 @@ constexpr auto fields_of(const Check* /*tag*/) {
       field<Storage::if_set>("failure_rate_bound", &Check::failure_rate_bound),
       field<Storage::if_set>("reason", &Check::reason),
       field("expected", &Check::expected),
+      field<Storage::if_set>("known_failure", &Check::known_failure),
       field<Storage::flattened>("", &Check::violation),
   };
 }

@@ -32,6 +32,8 @@ void append_lines(std::vector<std::string>& lines, std::string_view text) {
   for (std::string line; std::getline(stream, line);) lines.push_back(line);
 }
 
+bool is_stale_failure(const Check& check) { return check.known_failure && check.verdict == Verdict::holds; }
+
 Finding finding_of_subject(const std::vector<const Check*>& failed) {
   Finding finding{.headline = headline_of(*failed.front()), .check = failed.front()};
   for (const auto& law : group_by(failed, &Check::law)) {
@@ -45,7 +47,12 @@ Finding finding_of_subject(const std::vector<const Check*>& failed) {
 
 }  // namespace
 
-bool is_finding(const Check& check) { return (check.verdict == Verdict::violated) != check.expected; }
+bool is_finding(const Check& check) {
+  if (check.known_failure) return is_stale_failure(check);
+  return (check.verdict == Verdict::violated) != check.expected;
+}
+
+bool is_excused(const Check& check) { return check.known_failure && check.verdict == Verdict::violated; }
 
 bool is_finding(const Rate& rate) { return rate.verdict == Verdict::violated; }
 
@@ -59,10 +66,13 @@ std::int64_t count_findings(const Document& document) { return std::ssize(findin
 
 std::vector<Finding> findings_of(const Document& document) {
   std::vector<Finding> findings;
-  const auto failed = those_of(document.checks, [](const Check& check) { return is_finding(check); });
+  const auto failed =
+      those_of(document.checks, [](const Check& check) { return is_finding(check) && !check.known_failure; });
   for (const auto& subject : group_by(failed, &Check::subject)) {
     findings.push_back(finding_of_subject(subject.items));
   }
+  for (const Check* check : those_of(document.checks, is_stale_failure))
+    findings.push_back(finding_of_subject({check}));
   for (const Rate& rate : document.rates) {
     const auto tells_the_same = [&](const Check* check) {
       return check->subject == rate.method && check->law == rate.law;
@@ -78,7 +88,17 @@ std::vector<Finding> findings_of(const Document& document) {
   return findings;
 }
 
+std::vector<Finding> known_failures_of(const Document& document) {
+  std::vector<Finding> failures;
+  for (const auto& subject : group_by(those_of(document.checks, is_excused), &Check::subject))
+    failures.push_back(finding_of_subject(subject.items));
+  return failures;
+}
+
 std::string headline_of(const Check& check) {
+  if (is_excused(check)) return fmt::format("known failure: {} violates {}", check.subject, check.law);
+  if (is_stale_failure(check))
+    return fmt::format("{} obeys {}, which is listed as a known failure", check.subject, check.law);
   if (!check.expected) return check.subject + " violates " + check.law;
   return fmt::format("the false claim {} was {} by {}", check.subject, outcome_of(check), check.law);
 }
@@ -141,14 +161,16 @@ std::vector<std::string> evidence_lines(const Check& check, bool whole) {
 }
 
 std::string_view outcome_of(const Check& check) {
+  if (is_excused(check)) return "known to fail";
+  if (is_stale_failure(check)) return "no longer failing";
   if (!check.expected) return to_string(check.verdict);
   return check.verdict == Verdict::violated ? "refuted" : "not refuted";
 }
 
 std::string tally_text(const std::vector<const Check*>& checks) {
   std::vector<std::string> parts;
-  for (const std::string_view outcome :
-       {"holds", "refuted", "violated", "not refuted", "inconclusive", "skipped"}) {
+  for (const std::string_view outcome : {"holds", "refuted", "violated", "not refuted", "no longer failing",
+                                         "known to fail", "inconclusive", "skipped"}) {
     const auto count =
         std::ranges::count_if(checks, [&](const Check* check) { return outcome_of(*check) == outcome; });
     if (count == 0) continue;

@@ -11,6 +11,9 @@ bool is_finding(const Check& check);
 bool is_finding(const Rate& rate);
 bool is_finding(const Solution& solution);
 
+/// Whether the check is violated, and listed as a known failure.
+bool is_excused(const Check& check);
+
 /// Whether the status is optimal, infeasible or unbounded.
 bool is_answer(const Solution& solution);
 
@@ -26,6 +29,9 @@ struct Finding {
 };
 
 std::vector<Finding> findings_of(const Document& document);
+
+/// The excused violations, told as findings are: once for each subject.
+std::vector<Finding> known_failures_of(const Document& document);
 
 std::string headline_of(const Check& check);
 Finding finding_of(const Rate& rate);
@@ -43,7 +49,8 @@ std::string excuse_text(double accuracy);
 /// The statement and the evidence of a check as printable lines. `whole` spells out long vectors.
 std::vector<std::string> evidence_lines(const Check& check, bool whole = false);
 
-/// The verdict, or for a false claim "refuted" or "not refuted".
+/// The verdict; for a false claim "refuted" or "not refuted"; for a known failure "known to fail" or "no
+/// longer failing".
 std::string_view outcome_of(const Check& check);
 
 /// "12 hold, 1 violated, 3 skipped".

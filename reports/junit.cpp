@@ -38,9 +38,11 @@ bool is_undecided(Verdict verdict) { return verdict == Verdict::skipped || verdi
 
 JunitCase junit_case(const Check& check) {
   JunitCase test{.suite = check.subject, .name = check.law};
-  if (is_finding(check)) {
-    return failed_case(test, {.headline = headline_of(check),
-                              .explanation = fmt::format("{}", fmt::join(evidence_lines(check), "\n"))});
+  if (is_finding(check) || is_excused(check)) {
+    test.result = is_excused(check) ? JunitCase::Result::skipped : JunitCase::Result::failed;
+    test.message = headline_of(check);
+    test.evidence = fmt::format("{}", fmt::join(evidence_lines(check), "\n"));
+    return test;
   }
   return is_undecided(check.verdict) ? skipped_case(test, to_string(check.verdict), check.reason) : test;
 }

@@ -66,11 +66,12 @@ Tone tone_of(Verdict verdict) {
 
 Tone tone_of(const Check& check) {
   if (is_finding(check)) return Tone::bad;
+  if (is_excused(check)) return Tone::excused;
   return check.expected ? Tone::good : tone_of(check.verdict);
 }
 
 Tone tone_of(const std::vector<const Check*>& checks) {
-  for (const Tone tone : {Tone::bad, Tone::doubtful, Tone::good}) {
+  for (const Tone tone : {Tone::bad, Tone::excused, Tone::doubtful, Tone::good}) {
     if (std::ranges::any_of(checks, [&](const Check* check) { return tone_of(*check) == tone; })) return tone;
   }
   return Tone::faint;
@@ -79,6 +80,7 @@ Tone tone_of(const std::vector<const Check*>& checks) {
 std::string_view mark_of(Tone tone) {
   if (tone == Tone::good) return "✓";
   if (tone == Tone::bad) return "✗";
+  if (tone == Tone::excused) return "!";
   return tone == Tone::doubtful ? "?" : "–";
 }
 

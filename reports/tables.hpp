@@ -7,7 +7,7 @@
 
 namespace firmly::detail {
 
-enum class Tone { plain, good, bad, doubtful, faint };
+enum class Tone { plain, good, bad, doubtful, faint, excused };
 
 struct Cell {
   std::string text;

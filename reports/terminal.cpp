@@ -70,7 +70,7 @@ class Screen {
  private:
   [[nodiscard]] std::string painted(const std::string& text, Tone tone) const {
     if (!colour_ || tone == Tone::plain || text.empty()) return text;
-    constexpr std::array codes{"", "32", "1;31", "33", "2"};  // In the order of Tone.
+    constexpr std::array codes{"", "32", "1;31", "33", "2", "35"};  // In the order of Tone.
     return fmt::format("\x1b[{}m{}\x1b[0m", codes.at(static_cast<std::size_t>(tone)), text);
   }
 
@@ -229,18 +229,22 @@ void show_timings(Screen& screen, const Document& document, bool verbose) {
   }
 }
 
-void show_findings(Screen& screen, const Document& document, bool verbose) {
-  for (const Finding& finding : findings_of(document)) {
-    screen.heading(Tone::bad, finding.headline);
+void show_findings(Screen& screen, const Document& document, const std::vector<Finding>& findings, Tone tone,
+                   bool verbose) {
+  for (const Finding& finding : findings) {
+    screen.heading(tone, finding.headline);
     screen.lines(finding.explanation, 4);
-    if (finding.check == nullptr) continue;
+    if (finding.check == nullptr || (tone == Tone::excused && !verbose)) continue;
     show_evidence(screen, *finding.check, verbose);
     if (finding.other_laws.empty()) continue;
     screen.lines(printable(fmt::format("also: {}", fmt::join(finding.other_laws, ", "))), 4);
     if (!verbose) continue;
     for (const Check& check : document.checks) {
-      if (&check == finding.check || check.subject != finding.check->subject || !is_finding(check)) continue;
-      screen.heading(Tone::bad, headline_of(check));
+      if (&check == finding.check || check.subject != finding.check->subject || tone_of(check) != tone ||
+          check.known_failure != finding.check->known_failure) {
+        continue;
+      }
+      screen.heading(tone, headline_of(check));
       show_evidence(screen, check, verbose);
     }
   }
@@ -269,7 +273,9 @@ std::string to_terminal(const Document& document, TerminalOptions options) {
   detail::show_rates(screen, document, options.verbose);
   detail::show_solutions(screen, document, options.verbose);
   detail::show_timings(screen, document, options.verbose);
-  detail::show_findings(screen, document, options.verbose);
+  detail::show_findings(screen, document, detail::known_failures_of(document), detail::Tone::excused,
+                        options.verbose);
+  detail::show_findings(screen, document, detail::findings_of(document), detail::Tone::bad, options.verbose);
   detail::show_summary(screen, document);
   return screen.text();
 }

@@ -21,7 +21,8 @@ std::int64_t budget(std::int64_t usual, std::int64_t least, const Trial& trial) 
   return std::clamp<std::int64_t>(usual * 300 / std::max<Index>(trial.inputs.x.size(), 1), least, usual);
 }
 
-Offence simplest_offence(const Property& property, Offence offence, const RunOptions& options) {
+Offence simplest_offence(const Property& property, Offence offence, const RunOptions& options,
+                         const Cutoff& cutoff) {
   // A counterexample at the very edge of its radius would convince nobody.
   const double least_blatancy = std::min(blatancy(offence.evidence), 4.0);
   std::int64_t tries_left = budget(property.draw ? 1500 : 500, 60, offence.trial);
@@ -42,17 +43,18 @@ Offence simplest_offence(const Property& property, Offence offence, const RunOpt
     }
   };
   shrink(offence.trial, property.inputs, may_resize, fails,
-         [&] { return tries_left <= 0 || options.stop.stop_requested(); });
+         [&] { return tries_left <= 0 || options.stop.stop_requested() || cutoff.passed(); });
   return offence;
 }
 
 /// The most blatant violation among some further cases. The first one found may be mild by chance.
-Offence worst_offence(const Property& property, Offence worst, const RunOptions& options) {
+Offence worst_offence(const Property& property, Offence worst, const RunOptions& options,
+                      const Cutoff& cutoff) {
   const std::int64_t batches = options.cases == 0 ? 0 : budget(6, 1, worst.trial);
   for (std::int64_t batch = 1; batch <= batches && !options.stop.stop_requested(); ++batch) {
     RapidCheckSource source(options.seed, property, static_cast<std::uint64_t>(-batch));
     const auto examiner = draw_examiner(property, source);
-    for (std::int64_t i = 0; examiner && i < batch_size; ++i) {
+    for (std::int64_t i = 0; examiner && i < batch_size && !cutoff.passed(); ++i) {
       Case c;
       Evidence evidence = examiner->sample(source, false, c);
       if (evidence.comparison.violated() && evidence.comparison.sides() &&
@@ -84,21 +86,22 @@ std::optional<double> excusing_accuracy(const Property& property, const Offence&
 
 }  // namespace
 
-Violation convict(const Property& property, Offence offence, const RunOptions& options, bool simplify) {
+Violation convict(const Property& property, Offence offence, const RunOptions& options, bool simplify,
+                  const Cutoff& cutoff) {
   Offence shown =
-      simplify && !property.inputs.empty() ? simplest_offence(property, offence, options) : offence;
+      simplify && !property.inputs.empty() ? simplest_offence(property, offence, options, cutoff) : offence;
   Violation violation{.counterexample = property.inputs.quantities(shown.trial.inputs),
                       .derived = shown.evidence.shown,
                       .sides = shown.evidence.comparison.sides(),
                       .message = shown.evidence.comparison.message()};
   if (property.inputs.empty()) std::swap(violation.counterexample, violation.derived);
   for (const Recipe& recipe : shown.trial.instance) violation.instance.push_back(to_string(recipe));
-  if (violation.sides && !property.expected) {
+  if (violation.sides && !property.expected && !cutoff.passed()) {
     const auto for_shown = excusing_accuracy(property, shown);
     const auto for_worst =
-        for_shown ? excusing_accuracy(property, worst_offence(property, std::move(offence), options))
+        for_shown ? excusing_accuracy(property, worst_offence(property, std::move(offence), options, cutoff))
                   : std::nullopt;
-    violation.excusing_accuracy = std::max(for_shown, for_worst);
+    if (!cutoff.passed()) violation.excusing_accuracy = std::max(for_shown, for_worst);
   }
   return violation;
 }

@@ -17,6 +17,12 @@ struct RunOptions {
   std::stop_token stop{};
   /// Called from any thread, but from one at a time.
   std::function<void(std::size_t done, std::size_t total)> progress{};
+  /// Seconds for checking laws, which then take turns. It is a limit: to use it up, ask for more `cases` than
+  /// fit. Stored cases always run. A law that got too few cases is `inconclusive`.
+  std::optional<double> time_budget{};
 };
+
+/// A seed that differs from run to run. It is below 2³², so it is easy to copy and exact in any JSON reader.
+std::uint64_t fresh_seed();
 
 }  // namespace firmly

@@ -3,6 +3,8 @@
 #include <firmly/properties/sampling/parallel.hpp>
 #include <firmly/properties/sampling/random.hpp>
 #include <firmly/properties/sampling/runner.hpp>
+#include <firmly/properties/sampling/time_sharing.hpp>
+#include <firmly/theory/require.hpp>
 
 #include <fmt/core.h>
 
@@ -71,7 +73,8 @@ std::int64_t planned_cases(const Property& property, const RunOptions& options) 
 namespace {
 
 /// The cases of one property, cut into chunks that any thread may take. Only the chunks up to the first
-/// violation count, so it does not matter how far other threads had run ahead.
+/// violation count, so it does not matter how far other threads had run ahead. Under a time budget the same
+/// cases are run in order instead, a few at a turn.
 class Campaign {
  public:
   Campaign(const Property& property, const RunOptions& options)
@@ -79,7 +82,7 @@ class Campaign {
         options_(options),
         cases_(planned_cases(property, options)),
         chunk_size_(long_batch_size * std::max<std::int64_t>(1, cases_ / (256 * long_batch_size))),
-        chunks_(static_cast<std::size_t>((cases_ + chunk_size_ - 1) / chunk_size_)),
+        chunks_(options.time_budget ? 0 : static_cast<std::size_t>((cases_ + chunk_size_ - 1) / chunk_size_)),
         last_needed_(chunks_.size()) {
     total_.finished = true;
   }
@@ -118,7 +121,37 @@ class Campaign {
     }
   }
 
+  std::int64_t cases() const { return cases_; }
+  std::int64_t drawn() const { return drawn_; }
+  bool has_more() const { return drawn_ < cases_ && !total_.offence; }
+
+  /// Runs the next case, and further ones until the cutoff. The batch in hand is kept for the next turn.
+  void take_turn(const Cutoff& cutoff) {
+    while (has_more() && !options_.stop.stop_requested()) {
+      if (drawn_ % batch_size_at(drawn_) == 0) {
+        source_.emplace(options_.seed, property_, static_cast<std::uint64_t>(drawn_ / batch_size));
+        examiner_ = draw_examiner(property_, *source_);
+      }
+      if (examiner_) {
+        Case c;
+        Evidence evidence = examiner_->sample(*source_, drawn_ % aimed_every == 0, c);
+        if (options_.stop.stop_requested()) break;
+        const bool had_failure = total_.failure.has_value();
+        total_.count(*examiner_, c, std::move(evidence));
+        if (!had_failure && total_.failure) failure_within_ = drawn_ + 1;
+        if (total_.offence) offence_within_ = drawn_ + 1;
+      }
+      ++drawn_;
+      if (cutoff.passed()) break;
+    }
+    if (!has_more()) examiner_.reset();
+  }
+
   void add_up() {
+    if (options_.time_budget && has_more()) {
+      out_of_time_ = true;
+      total_.finished = !options_.stop.stop_requested();
+    }
     for (Tally& chunk : chunks_) {
       if (total_.offence || !total_.finished) break;
       total_.append(std::move(chunk));
@@ -126,7 +159,8 @@ class Campaign {
   }
 
   /// Takes a call that failed under another law as a violation of this one, which is `finite-output`.
-  void adopt(const Offence& referred) {
+  void adopt(const Campaign& from) {
+    const Offence& referred = *from.total_.failure;
     if (total_.offence || !referred.evidence.failure) return;
     const OracleFailure& failure = *referred.evidence.failure;
     const Domain domain = Examiner(property_, referred.trial.instance).domain();
@@ -140,13 +174,14 @@ class Campaign {
     }
     total_.offence = {{referred.trial.instance, c},
                       {.comparison = Comparison::failure(failure.what()), .failure = failure}};
+    offence_within_ = from.failure_within_;
     total_.finished = true;
     ++total_.attempted;
     ++total_.decided;
   }
 
   /// The row for this property, if it has one.
-  std::optional<Check> conclude() const {
+  std::optional<Check> conclude(const Cutoff& cutoff) const {
     Check check{.subject = property_.subject,
                 .law = property_.law,
                 .statement = property_.statement,
@@ -155,15 +190,20 @@ class Campaign {
                 .expected = property_.expected};
     if (total_.offence) {
       check.verdict = Verdict::violated;
-      check.violation = convict(property_, *total_.offence, options_, simplify_);
+      check.violation = convict(property_, *total_.offence, options_, simplify_, cutoff);
+      if (options_.time_budget) check.violation->found_within = offence_within_;
     } else if (!total_.finished || (!replayed_ && (property_.standby || options_.cases == 0))) {
       return std::nullopt;
     } else if (!property_.skipped.empty()) {
       check.reason = property_.skipped;
-    } else if (total_.decided >= std::clamp<std::int64_t>(total_.attempted / 10, 1, enough_cases)) {
+    } else if (total_.decided >= cases_to_hold()) {
       check.verdict = Verdict::holds;
       if (property_.draw || !property_.inputs.empty())
         check.failure_rate_bound = failure_rate_bound(total_.decided);
+    } else if (out_of_time_ && total_.attempted < 10 * enough_cases) {
+      check.verdict = Verdict::inconclusive;
+      check.reason = fmt::format("the time budget ran out at {} of the {} deciding cases that it needs",
+                                 total_.decided, cases_to_hold());
     } else {
       check.verdict = Verdict::inconclusive;
       check.reason = fmt::format("only {} of {} cases could decide: {}", total_.decided, total_.attempted,
@@ -173,6 +213,11 @@ class Campaign {
   }
 
  private:
+  /// A run that was cut short must meet the standard of the whole one.
+  std::int64_t cases_to_hold() const {
+    return std::clamp<std::int64_t>((out_of_time_ ? cases_ : total_.attempted) / 10, 1, enough_cases);
+  }
+
   std::string why_undecided() const {
     if (!total_.unavailable.empty()) return total_.unavailable;
     if (2 * total_.failed_calls > total_.attempted) return "in most an oracle failed";
@@ -189,6 +234,14 @@ class Campaign {
   Tally total_;
   bool replayed_ = false;
   bool simplify_ = true;
+
+  // Under a time budget.
+  std::int64_t drawn_ = 0;
+  std::optional<RapidCheckSource> source_;
+  std::unique_ptr<Examiner> examiner_;
+  std::int64_t offence_within_ = 0;
+  std::int64_t failure_within_ = 0;
+  bool out_of_time_ = false;
 };
 
 struct Task {
@@ -210,27 +263,19 @@ void refer_failures(std::deque<Campaign>& campaigns) {
     for (Campaign& to : campaigns) {
       if (!failure) break;
       if (to.property().law == "finite-output" && to.property().subject == from.property().subject)
-        to.adopt(*failure);
+        to.adopt(from);
     }
   }
 }
 
-}  // namespace
-
-std::vector<Check> run_properties(const std::vector<Property>& properties, const RunOptions& options,
-                                  const std::vector<StoredTrial>& stored) {
-  std::deque<Campaign> campaigns;
+void sample_in_full(std::deque<Campaign>& campaigns, const RunOptions& options) {
   std::vector<Task> sampling;
   std::mutex progress_mutex;
   std::size_t done = 0;
   std::size_t total = 0;
-  for (const Property& property : properties) {
-    Campaign& campaign = campaigns.emplace_back(property, options);
-    for (const StoredTrial& old : stored) {
-      if (old.subject == property.subject && old.law == property.law) campaign.replay(old.trial);
-    }
+  for (Campaign& campaign : campaigns) {
     for (std::size_t chunk = 0; chunk < campaign.chunks(); ++chunk, ++total) {
-      sampling.push_back({&property, [&, chunk] {
+      sampling.push_back({&campaign.property(), [&, chunk] {
                             if (options.stop.stop_requested()) return;
                             campaign.run_chunk(chunk);
                             if (!options.progress) return;
@@ -240,14 +285,87 @@ std::vector<Check> run_properties(const std::vector<Property>& properties, const
     }
   }
   run_tasks(std::move(sampling), options.jobs);
+}
+
+/// The end of a budget that is kept for shrinking, once there is something to shrink.
+double time_to_shrink(double budget) { return std::min(budget / 5, 10.0); }
+
+void sample_in_turns(std::deque<Campaign>& campaigns, const RunOptions& options, const Cutoff& end) {
+  const double budget = *options.time_budget;
+  std::atomic<bool> must_shrink = false;
+  std::atomic<std::int64_t> drawn = 0;
+  double planned = 0;
+  double effort = 0;
+  for (const Campaign& campaign : campaigns) effort += campaign.has_more() ? campaign.property().effort : 0;
+  // A law that aims begins with a search of hundreds of calls, which on a slow subject would leave no time
+  // for the laws after it. So it waits until they have had half their share.
+  const double patience = effort > 0 ? budget / (2 * effort) : 0;
+  std::vector<TimeSharer> sharers;
+  for (Campaign& campaign : campaigns) {
+    if (!campaign.has_more()) continue;
+    planned += static_cast<double>(campaign.cases());
+    sharers.push_back({.weight = campaign.property().effort > 0 ? campaign.property().effort : 1,
+                       .on_calling_thread = !campaign.property().draw,
+                       .patience = campaign.property().aim ? patience : 0,
+                       .take_turn = [&](const Cutoff& turn) {
+                         const std::int64_t before = campaign.drawn();
+                         campaign.take_turn(turn);
+                         drawn += (campaign.has_more() ? campaign.drawn() : campaign.cases()) - before;
+                         if (campaign.total().offence || campaign.total().failure) must_shrink = true;
+                         return campaign.has_more();
+                       }});
+  }
+  const double turn_seconds = std::min(0.005, budget / (8 * static_cast<double>(sharers.size() + 1)));
+  share_time(sharers, options.jobs, turn_seconds, [&] {
+    if (options.progress && planned > 0) {
+      const double share = std::max(end.elapsed() / budget, static_cast<double>(drawn) / planned);
+      options.progress(static_cast<std::size_t>(100 * std::min(share, 1.0)), 100);
+    }
+    return options.stop.stop_requested() || end.left() <= (must_shrink ? time_to_shrink(budget) : 0);
+  });
+  // A false claim that escapes is a finding, which a lack of time must not cause.
+  for (Campaign& campaign : campaigns) {
+    const std::int64_t owed = campaign.property().expected ? planned_cases(campaign.property(), {}) : 0;
+    while (campaign.has_more() && campaign.drawn() < owed && !options.stop.stop_requested())
+      campaign.take_turn(Cutoff(0));
+  }
+}
+
+}  // namespace
+
+std::vector<Check> run_properties(const std::vector<Property>& properties, const RunOptions& options,
+                                  const std::vector<StoredTrial>& stored) {
+  const double budget = options.time_budget.value_or(std::numeric_limits<double>::infinity());
+  require(budget > 0, "the time budget must be a positive number of seconds; got {}", budget);
+  const Cutoff end(budget);
+  std::deque<Campaign> campaigns;
+  for (const Property& property : properties) {
+    Campaign& campaign = campaigns.emplace_back(property, options);
+    for (const StoredTrial& old : stored) {
+      if (old.subject == property.subject && old.law == property.law) campaign.replay(old.trial);
+    }
+  }
+  if (options.time_budget) {
+    sample_in_turns(campaigns, options, end);
+  } else {
+    sample_in_full(campaigns, options);
+  }
   for (Campaign& campaign : campaigns) campaign.add_up();
   refer_failures(campaigns);
 
+  // A violation that came late still gets a moment to shrink. The first ones are the most telling, so each
+  // may take half of what is left, and the last one all.
+  const Cutoff shrinking(std::max(end.left(), time_to_shrink(budget) / 2));
+  std::atomic<std::ptrdiff_t> offences =
+      std::ranges::count_if(campaigns, [](const Campaign& each) { return each.total().offence.has_value(); });
   std::vector<std::optional<Check>> rows(campaigns.size());
   std::vector<Task> concluding;
   concluding.reserve(campaigns.size());
   for (std::size_t i = 0; i < campaigns.size(); ++i) {
-    concluding.push_back({&properties[i], [&, i] { rows[i] = campaigns[i].conclude(); }});
+    concluding.push_back({&properties[i], [&, i] {
+                            const bool more_follow = campaigns[i].total().offence && --offences > 0;
+                            rows[i] = campaigns[i].conclude(Cutoff(shrinking.left() / (more_follow ? 2 : 1)));
+                          }});
   }
   run_tasks(std::move(concluding), options.jobs);
 

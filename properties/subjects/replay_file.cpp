@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <span>
 
 namespace firmly::detail {
@@ -47,7 +48,9 @@ std::string entry_text(const JsonTree& entry) {
 
 JsonTree::Array failures_in(const std::string& path) {
   try {
-    const JsonTree file = parse_loosely(read_text_file(path));
+    const std::string text = read_text_file(path);
+    if (text.find_first_not_of(" \t\r\n") == std::string::npos) return {};
+    const JsonTree file = parse_loosely(text);
     const JsonTree* failures = file.find("failures");
     require(failures != nullptr && failures->as<JsonTree::Array>() != nullptr,
             "this is not a replay file: it has no list of \"failures\"");
@@ -112,23 +115,8 @@ Trial read_trial(const JsonTree& entry, const Property& property) {
   return trial;
 }
 
-}  // namespace
-
-std::string to_replay_file(const std::vector<Check>& checks, const std::string& path) {
-  std::vector<std::string> entries;
-  if (path != "-" && std::filesystem::is_regular_file(path) && !std::filesystem::is_empty(path)) {
-    for (const JsonTree& earlier : failures_in(path)) entries.push_back(entry_text(earlier));
-  }
-  for (const Check& check : checks) {
-    if (!check.violation || check.expected) continue;
-    std::string entry = entry_text(to_replay_entry(check, *check.violation));
-    if (std::ranges::count(entries, entry) == 0) entries.push_back(std::move(entry));
-  }
-  return fmt::format("{{\n  \"format\": {},\n  \"failures\": [{}\n  ]\n}}\n", replay_format,
-                     fmt::join(entries, ","));
-}
-
-std::vector<StoredTrial> read_replay_file(const std::string& path, const std::vector<Property>& properties) {
+std::vector<StoredTrial> trials_in(const std::string& path, const std::vector<Property>& properties,
+                                   bool may_be_renamed) {
   const JsonTree::Array failures = failures_in(path);
   const auto names = [&](const std::string& subject) {
     return std::ranges::any_of(failures, [&](const JsonTree& entry) {
@@ -136,7 +124,8 @@ std::vector<StoredTrial> read_replay_file(const std::string& path, const std::ve
       return stored_subject != nullptr && *stored_subject == subject;
     });
   };
-  const bool renamed = !properties.empty() && !properties.front().draw && !names(properties.front().subject);
+  const bool renamed =
+      may_be_renamed && !properties.empty() && !properties.front().draw && !names(properties.front().subject);
   std::vector<StoredTrial> stored;
   std::size_t position = 0;
   for (const JsonTree& entry : failures) {
@@ -149,9 +138,40 @@ std::vector<StoredTrial> read_replay_file(const std::string& path, const std::ve
           stored.push_back({subject, law, read_trial(entry, property)});
       }
     } catch (const std::invalid_argument& error) {
+      // Several subjects may share a file, and the case of another one need not fit.
+      if (renamed && find_text(entry, "subject") != nullptr && find_text(entry, "law") != nullptr) continue;
       throw std::invalid_argument(fmt::format("{}: failure {}: {}", path, position, error.what()));
     }
   }
+  return stored;
+}
+
+}  // namespace
+
+std::string to_replay_file(const std::vector<Check>& checks, const std::string& path) {
+  std::vector<std::string> entries;
+  if (path != "-" && std::filesystem::is_regular_file(path)) {
+    for (const JsonTree& earlier : failures_in(path)) entries.push_back(entry_text(earlier));
+  }
+  for (const Check& check : checks) {
+    if (!check.violation || check.expected) continue;
+    std::string entry = entry_text(to_replay_entry(check, *check.violation));
+    if (std::ranges::count(entries, entry) == 0) entries.push_back(std::move(entry));
+  }
+  return fmt::format("{{\n  \"format\": {},\n  \"failures\": [{}\n  ]\n}}\n", replay_format,
+                     fmt::join(entries, ","));
+}
+
+std::vector<StoredTrial> read_replay_file(const std::string& path, const std::vector<Property>& properties) {
+  if (!std::filesystem::is_directory(path)) return trials_in(path, properties, true);
+  std::set<std::string> files;
+  for (const auto& file : std::filesystem::directory_iterator(path)) {
+    if (file.path().extension() == ".json" && !file.path().filename().string().starts_with('.'))
+      files.insert(file.path().string());
+  }
+  std::vector<StoredTrial> stored;
+  for (const std::string& file : files)
+    std::ranges::move(trials_in(file, properties, false), std::back_inserter(stored));
   return stored;
 }
 

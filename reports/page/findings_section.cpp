@@ -20,6 +20,16 @@ void add_quantities(Page& page, std::string_view label, const std::vector<Quanti
   for (const Quantity& quantity : quantities) page.element("code", quantity_text(quantity));
 }
 
+void add_finding(Page& page, const Finding& finding, std::string_view css_class) {
+  const auto article = page.open("article", css_class);
+  page.element("h3", finding.headline);
+  if (!finding.explanation.empty()) page.element("p", finding.explanation, "lines");
+  if (finding.check != nullptr) add_evidence(page, *finding.check);
+  if (finding.other_laws.empty()) return;
+  const auto list = page.open("dl");
+  add_entry(page, "Also", fmt::format("{}", fmt::join(finding.other_laws, ", ")));
+}
+
 }  // namespace
 
 void add_evidence(Page& page, const Check& check) {
@@ -38,17 +48,14 @@ void add_evidence(Page& page, const Check& check) {
 }
 
 void add_findings(Page& page, const Document& document) {
-  const auto findings = findings_of(document);
-  if (findings.empty()) return;
-  const auto section = page.section("findings", "Findings");
-  for (const Finding& finding : findings) {
-    const auto article = page.open("article", "finding");
-    page.element("h3", finding.headline);
-    if (!finding.explanation.empty()) page.element("p", finding.explanation, "lines");
-    if (finding.check != nullptr) add_evidence(page, *finding.check);
-    if (finding.other_laws.empty()) continue;
-    const auto list = page.open("dl");
-    add_entry(page, "Also", fmt::format("{}", fmt::join(finding.other_laws, ", ")));
+  if (const auto findings = findings_of(document); !findings.empty()) {
+    const auto section = page.section("findings", "Findings");
+    for (const Finding& finding : findings) add_finding(page, finding, "finding");
+  }
+  if (const auto failures = known_failures_of(document); !failures.empty()) {
+    const auto section = page.section("known-failures", "Known failures");
+    page.element("p", "These violations are real. They are listed as known, so they are not findings.");
+    for (const Finding& failure : failures) add_finding(page, failure, "finding excused");
   }
 }
 

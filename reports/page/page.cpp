@@ -61,7 +61,7 @@ Page page_of(const Document& document) {
 }
 
 std::string_view css_class_of(Tone tone) {
-  constexpr std::array classes{"", "good", "bad", "doubtful", "faint"};  // In the order of Tone.
+  constexpr std::array classes{"", "good", "bad", "doubtful", "faint", "excused"};  // In the order of Tone.
   return classes.at(static_cast<std::size_t>(tone));
 }
 

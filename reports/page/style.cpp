@@ -21,6 +21,8 @@ code, .code { font: 13px/1.6 var(--mono); }
 .good { color: var(--good); }
 .bad { color: var(--bad); font-weight: bold; }
 .doubtful { color: var(--doubtful); }
+.excused, .finding.excused h3 { color: #8a3f6b; }
+.finding.excused { color: inherit; border-color: #cc79a7; }
 .faint { color: var(--faint); }
 .run, nav, .key, summary { font: 14px/1.5 var(--sans); }
 .run { color: var(--faint); max-width: none; }
@@ -67,6 +69,7 @@ table { font: 13.5px/1.4 var(--sans); font-variant-numeric: tabular-nums; }
 .grid td.good, .key .good { background: #cfe4f2; }
 .grid td.bad, .key .bad { background: #c94f00; color: #fff; }
 .grid td.doubtful, .key .doubtful { background: #f7dc7a; color: var(--ink); font-weight: bold; }
+.grid td.excused, .key .excused { background: #ebc9dc; color: var(--ink); font-weight: bold; }
 .grid td.faint, .key .faint { background: #f0f0f0; color: #999; }
 
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(300px, 100%), 1fr)); gap: 0 24px; }

@@ -11,12 +11,14 @@
 namespace firmly::detail {
 namespace {
 
-void add_verdict_key(Page& page) {
+void add_verdict_key(Page& page, bool has_known_failures) {
   const auto key = page.open("p", "key");
   for (const auto& [tone, meaning] :
        {std::pair{Tone::good, "holds, or a false claim refuted"}, std::pair{Tone::bad, "a finding"},
+        std::pair{Tone::excused, "a known failure"},
         std::pair{Tone::doubtful, "inconclusive: too few cases could decide"},
         std::pair{Tone::faint, "skipped: an oracle or a claim is missing"}}) {
+    if (tone == Tone::excused && !has_known_failures) continue;
     const auto entry = page.open("span");
     page.element("i", mark_of(tone), css_class_of(tone));
     page.markup(meaning);
@@ -105,7 +107,7 @@ void add_verdicts(Page& page, const Document& document) {
             "<em>Holds</em> means that no case broke the law, and that enough of them could have. That is "
             "evidence and not proof: it bounds the rate of failure on inputs drawn in the same way "
             "(Clopper–Pearson, 95% confidence), and says nothing of inputs that are never drawn.</p>\n");
-  add_verdict_key(page);
+  add_verdict_key(page, std::ranges::any_of(document.checks, is_excused));
   const auto subjects = group_by(checks, &Check::subject);
   add_verdict_overview(page, subjects, group_by(checks, &Check::law));
 
