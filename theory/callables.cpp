@@ -4,6 +4,11 @@
 #include <firmly/theory/operator.hpp>
 #include <firmly/theory/set.hpp>
 
+#include <fmt/core.h>
+
+#include <cstdio>
+#include <cstdlib>
+
 namespace firmly {
 namespace {
 
@@ -55,6 +60,27 @@ class Callables final : public Backend {
 };
 
 }  // namespace
+
+void detail::store_answer(ConstVectorRef answer, VectorRef out) {
+  if (answer.size() != out.size()) {
+    throw std::length_error(fmt::format("the answer has {} entries, not {}", answer.size(), out.size()));
+  }
+  out = answer;
+}
+
+bool detail::insist_on_eigen_alignment(int alignment) noexcept {
+  if (alignment == eigen_alignment) return true;
+  const auto in_words = [](int bytes) {
+    return bytes == 0 ? "taken straight from malloc" : fmt::format("aligned to {} bytes", bytes);
+  };
+  const std::string message = fmt::format(
+      "firmly: Eigen's vectors are {} in this program and {} in firmly's libraries, which would corrupt "
+      "memory. Give both the same -march, -mavx and -fsanitize=address flags: leave them out here, or build "
+      "firmly with them in CMAKE_CXX_FLAGS.\n",
+      in_words(alignment), in_words(eigen_alignment));
+  static_cast<void>(std::fputs(message.c_str(), stderr));
+  std::_Exit(2);
+}
 
 Function make_function(FunctionSpec spec) {
   Callables callables(Kind::function, spec);

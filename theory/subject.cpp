@@ -1,6 +1,8 @@
 #include <firmly/theory/require.hpp>
 #include <firmly/theory/subject.hpp>
 
+#include <ostream>
+
 namespace firmly {
 
 Subject::Subject(Description description, std::shared_ptr<Backend> backend)
@@ -43,11 +45,9 @@ double Subject::call_scalar(Oracle oracle, ConstVectorRef x) const {
   return answer[0];
 }
 
-void detail::store_answer(ConstVectorRef answer, VectorRef out) {
-  if (answer.size() != out.size()) {
-    throw std::length_error(fmt::format("the answer has {} entries, not {}", answer.size(), out.size()));
-  }
-  out = answer;
+std::ostream& operator<<(std::ostream& out, const Subject& subject) {
+  return out << "the " << to_string(subject.kind()) << (subject.kind() == Kind::linear ? " map " : " ")
+             << subject.name();
 }
 
 }  // namespace firmly

@@ -1,12 +1,13 @@
 #pragma once
 
+#include <firmly/theory/callables.hpp>
 #include <firmly/theory/description.hpp>
 #include <firmly/theory/vector.hpp>
 
 #include <functional>
+#include <iosfwd>
 #include <memory>
 #include <stdexcept>
-#include <type_traits>
 #include <utility>
 
 namespace firmly {
@@ -69,43 +70,7 @@ class Subject {
   std::shared_ptr<Backend> backend_;
 };
 
-namespace detail {
-
-/// Copies a vector that an oracle returned. Throws std::length_error if its length is not that of `out`.
-void store_answer(ConstVectorRef answer, VectorRef out);
-
-/// Holds a callable that either fills its last argument or returns a vector.
-template <class... Step>
-class VectorCallable {
- public:
-  VectorCallable() = default;
-
-  template <class Callable>
-    requires std::is_invocable_v<Callable&, ConstVectorRef, Step..., VectorRef>
-  VectorCallable(Callable fills) : fill_(std::move(fills)) {}
-
-  template <class Callable>
-    requires(!std::is_invocable_v<Callable&, ConstVectorRef, Step..., VectorRef> &&
-             std::is_invocable_r_v<Vector, Callable&, ConstVectorRef, Step...>)
-  VectorCallable(Callable returns)
-      : fill_([returns = std::move(returns)](ConstVectorRef x, Step... step, VectorRef out) mutable {
-          store_answer(returns(x, step...), out);
-        }) {}
-
-  explicit operator bool() const { return static_cast<bool>(fill_); }
-  void operator()(ConstVectorRef x, Step... step, VectorRef out) const { fill_(x, step..., out); }
-
- private:
-  std::function<void(ConstVectorRef, Step..., VectorRef)> fill_;
-};
-
-}  // namespace detail
-
-/// `double(x)`.
-using ScalarOracle = std::function<double(ConstVectorRef)>;
-/// `void(x, out)` or `Vector(x)`.
-using VectorOracle = detail::VectorCallable<>;
-/// `void(x, step, out)` or `Vector(x, step)`.
-using SteppedOracle = detail::VectorCallable<double>;
+/// Its kind and name, as in "the function huber", which is how test frameworks then show it.
+std::ostream& operator<<(std::ostream& out, const Subject& subject);
 
 }  // namespace firmly
