@@ -3,6 +3,7 @@
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/rates/random_parts.hpp>
+#include <firmly/properties/sampling/examiner.hpp>
 
 #include <fmt/format.h>
 
@@ -81,6 +82,25 @@ Property law_property(const Method& method, const MethodLaw& law) {
       .effort = has_inner_solve(method) ? 0.6 : std::max(1.0, 4 / static_cast<double>(method.laws.size()))};
 }
 
+/// A claim may depend on the parts and the settings, so the law's own generator looks for one that makes it.
+bool is_ever_claimed(const Method& method, const MethodLaw& law, Property survey) {
+  constexpr std::int64_t surveyed_cases = 256;
+  survey.check = [&](std::span<const Probe> probes, const Case& c) {
+    const std::optional<Planted> planted = plant_case(method, probes, c);
+    if (!planted) return Comparison();
+    const BoundedRun run(method, *planted, settings_of(c));
+    return law.applies == nullptr || run.applies(law.name) ? Comparison::failure("claimed") : Comparison();
+  };
+  return finds_violation(survey, 0, surveyed_cases, {});
+}
+
+std::string claim_needed_for(std::string_view law) {
+  if (law == "linear-rate") return "contraction, below 1";
+  if (law == "objective-descent") return "descends, on functions and sets alone";
+  if (law == "objective-rate") return "objective_rate, on functions and sets alone";
+  return law.ends_with("monotonicity") ? "averaged" : "averaged, below 1";
+}
+
 }  // namespace
 
 std::vector<Listing> method_listings() {
@@ -104,6 +124,24 @@ std::vector<Property> properties_of(const Method& method) {
   properties.reserve(method.laws.size() + 1);
   for (const std::string& law : method.laws) properties.push_back(law_property(method, find_method_law(law)));
   if (auto equivalence = equivalence_property(method)) properties.push_back(std::move(*equivalence));
+  return properties;
+}
+
+std::vector<Property> own_method_properties(const Method& method) {
+  std::vector<Property> properties;
+  for (const std::string& name : method.laws) {
+    const MethodLaw& law = find_method_law(name);
+    Property& property = properties.emplace_back(law_property(method, law));
+    if (!is_ever_claimed(method, law, property) && law.applies != nullptr)
+      property.skipped = "needs the claim " + claim_needed_for(name);
+    property.check = [check = std::move(property.check)](std::span<const Probe> probes, const Case& c) {
+      try {
+        return check(probes, c);
+      } catch (const std::exception& error) {
+        return Comparison::failure(error.what());
+      }
+    };
+  }
   return properties;
 }
 

@@ -115,6 +115,17 @@ std::vector<Rate> observe_rates(const RateOptions& options) {
   return observe_bounds(stage_methods(options), options).rates;
 }
 
+std::vector<Rate> observe_rates_of(const Method& method, const RateOptions& options) {
+  std::vector<StagedMethod> all;
+  for (const Showcase& showcase : showcases()) {
+    SeededSource source(options.seed);
+    const Staging staging = showcase.stage(source, options.iterations);
+    if (std::optional<Planted> planted = staging.cast_for(method))
+      all.push_back({&method, &showcase, std::move(*planted), staging.start});
+  }
+  return observe_bounds(all, options).rates;
+}
+
 Document observe_convergence(const RateOptions& options) {
   const std::vector<StagedMethod> all = stage_methods(options);
   Document document = observe_bounds(all, options);

@@ -7,6 +7,8 @@
 
 namespace firmly::detail {
 
+struct Method;
+
 struct RateOptions {
   std::vector<std::string> methods{};   ///< Names or patterns; empty for all.
   std::vector<std::string> problems{};  ///< The same, among the showcases.
@@ -22,6 +24,9 @@ struct RateOptions {
 /// with the nearest, if no chosen method fits a chosen showcase or has a setting, or for a value outside a
 /// guarantee, with the admissible range; and does so before the first iteration.
 std::vector<Rate> observe_rates(const RateOptions& options = {});
+
+/// The same for a method outside the registry, at its usual settings, on all showcases that fit it.
+std::vector<Rate> observe_rates_of(const Method& method, const RateOptions& options);
 
 /// The same rows, with the step sweeps and the paths in the plane, as a document to merge. A run that could
 /// not be judged at all also gets an inconclusive check, which says why.
