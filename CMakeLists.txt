@@ -3,6 +3,8 @@ project(firmly VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "Verifies and benchmarks prox operators and splitting methods")
 
 option(FIRMLY_BUILD_TESTS "Build firmly's own tests" ${PROJECT_IS_TOP_LEVEL})
+option(FIRMLY_BUILD_PYTHON "Build the Python module" OFF)
+option(FIRMLY_INSTALL "Give firmly install rules" ${PROJECT_IS_TOP_LEVEL})
 option(FIRMLY_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -16,16 +18,42 @@ endif()
 set(CMAKE_CXX_EXTENSIONS OFF)
 
 include(cmake/dependencies.cmake)
+if(firmly_complaint)
+  message(FATAL_ERROR "${firmly_complaint}")
+endif()
 include(cmake/layer.cmake)
 
 if(FIRMLY_BUILD_TESTS)
   enable_testing()
+  include(GoogleTest)
   include(cmake/layering_test.cmake)
 endif()
 
-foreach(layer IN ITEMS reports theory problems algorithms solvers properties benchmarks cli)
-  add_subdirectory(${layer})
+# A parent project builds only what it links, or asks for by name.
+set(on_demand "")
+if(NOT PROJECT_IS_TOP_LEVEL AND NOT FIRMLY_INSTALL AND NOT FIRMLY_BUILD_TESTS)
+  set(on_demand EXCLUDE_FROM_ALL)
+endif()
+set(firmly_layers reports theory problems algorithms solvers properties benchmarks cli)
+foreach(layer IN LISTS firmly_layers)
+  add_subdirectory(${layer} ${on_demand})
 endforeach()
+
+# Every layer but the timing, which wraps malloc in any program that links it.
+add_library(firmly_firmly INTERFACE)
+add_library(firmly::firmly ALIAS firmly_firmly)
+set_target_properties(firmly_firmly PROPERTIES EXPORT_NAME firmly)
+target_link_libraries(firmly_firmly INTERFACE firmly::properties)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/firmly.hpp ${PROJECT_BINARY_DIR}/include/firmly/firmly.hpp SYMBOLIC)
+
+# A wheel installs its own files.
+if(FIRMLY_INSTALL AND NOT SKBUILD)
+  include(cmake/packaging.cmake)
+endif()
+
+if(FIRMLY_BUILD_PYTHON)
+  add_subdirectory(python)
+endif()
 
 if(FIRMLY_BUILD_TESTS)
   add_subdirectory(examples)

@@ -7,16 +7,19 @@ firmly_layer(cli COLD
 set_source_files_properties(command_line.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
 add_executable(firmly main.cpp)
+add_executable(firmly::program ALIAS firmly)
 firmly_compile_settings(firmly)
 target_link_libraries(firmly PRIVATE firmly::cli)
-set_target_properties(firmly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD OFF)
+set_target_properties(firmly PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD OFF
+                      EXPORT_NAME program)
 
 # The main function of a program that registers its own kernels by FIRMLY_BENCHMARK.
-add_library(firmly_bench_main STATIC EXCLUDE_FROM_ALL bench_main.cpp)
+add_library(firmly_bench_main STATIC bench_main.cpp)
 add_library(firmly::bench_main ALIAS firmly_bench_main)
 firmly_compile_settings(firmly_bench_main)
 target_link_libraries(firmly_bench_main PUBLIC firmly::cli)
-set_target_properties(firmly_bench_main PROPERTIES UNITY_BUILD OFF)
+set_target_properties(firmly_bench_main PROPERTIES UNITY_BUILD OFF EXPORT_NAME bench_main)
+add_dependencies(firmly firmly_bench_main)  # So that building the program builds all that is installed.
 
 # These tests run the program as a user does.
 if(FIRMLY_BUILD_TESTS)

@@ -4,8 +4,12 @@
 set(FIRMLY_SOURCES_PER_BATCH 64)
 set(FIRMLY_TESTS_PER_BATCH 12)
 
+set(firmly_cold_option $<$<OR:$<CONFIG:Release>,$<CONFIG:>>:-O1>)
+
 function(firmly_compile_settings target)
   target_compile_features(${target} PUBLIC cxx_std_20)
+  # A parent project without a build type would get checks that are many times slower.
+  target_compile_options(${target} PRIVATE "$<$<CONFIG:>:-O2;-DNDEBUG>")
   # Without contraction every SIMD target rounds alike.
   target_compile_options(${target} PRIVATE -ffp-contract=off -fno-semantic-interposition
                          -Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
@@ -29,7 +33,7 @@ firmly_precompile(firmly_headers)
 
 # g++ takes the optimisation level from the precompiled header, whatever the command line says, so -O1 needs its own.
 firmly_precompile(firmly_cold_headers)
-target_compile_options(firmly_cold_headers PRIVATE $<$<CONFIG:Release>:-O1>)
+target_compile_options(firmly_cold_headers PRIVATE ${firmly_cold_option})
 
 if(FIRMLY_BUILD_TESTS)
   firmly_precompile(firmly_test_headers <gmock/gmock.h>)
@@ -87,10 +91,17 @@ function(firmly_layer name)
   add_library(firmly::${name} ALIAS firmly_${name})
   firmly_compile_settings(firmly_${name})
   target_include_directories(firmly_${name} PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>)
-  target_link_libraries(firmly_${name} PUBLIC ${layer_PUBLIC} PRIVATE ${layer_PRIVATE})
+  set_target_properties(firmly_${name} PROPERTIES EXPORT_NAME ${name})
+  target_link_libraries(firmly_${name} PUBLIC ${layer_PUBLIC})
+  foreach(library IN LISTS layer_PRIVATE)
+    if(library IN_LIST firmly_build_only_targets)  # Headers alone, which an installed firmly does not ask for.
+      set(library $<BUILD_INTERFACE:${library}>)
+    endif()
+    target_link_libraries(firmly_${name} PRIVATE ${library})
+  endforeach()
   set(headers firmly_headers)
   if(layer_COLD)
-    target_compile_options(firmly_${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+    target_compile_options(firmly_${name} PRIVATE ${firmly_cold_option})
     set(headers firmly_cold_headers)
   endif()
   if(layer_HOT)
