@@ -9,6 +9,7 @@
 
 namespace firmly::detail {
 
+struct GivenData;
 struct QuadraticProgram;
 
 /// From an answer in other variables to one of the problem. It may leave the multipliers out.
@@ -83,6 +84,7 @@ struct ProblemOptions {
   std::string target{};         ///< The column of a table that holds the targets or labels.
   Index size = 200;             ///< About the number of unknowns of a generated problem.
   TableOptions reading{};       ///< With the limits and the stop token for any kind of file.
+  GivenData* given = nullptr;   ///< In place of the file, whose path is then only a name. `name` must be set.
 
   /// Throws std::invalid_argument if the parameter is given as several numbers.
   double number(std::string_view parameter, double usual) const;

@@ -61,6 +61,17 @@ install_packages() {
     fail "could not install them; as root, run: apt-get install ${missing[*]}"
 }
 
+# prepare_environment FOLDER REQUIREMENTS: makes sure of a virtual environment with these packages.
+prepare_environment() {
+  cmp -s "$2" "$1/requirements.txt" && return
+  say "installing the packages of ${2#"$root/"} in $1"
+  local python=python3
+  if is_debian; then python=/usr/bin/python3; fi
+  "$python" -m venv --clear "$1" || fail "could not make $1"
+  quietly "$1/bin/pip" install --requirement "$2" || fail "could not install the packages of $2"
+  cp "$2" "$1/requirements.txt"
+}
+
 # One compiler for each core, but no more than one for each 1.5 GB of free memory.
 job_count() {
   local jobs kilobytes

@@ -1,7 +1,7 @@
 #include <firmly/problems/classes/judging.hpp>
 #include <firmly/problems/classes/matrix_completion.hpp>
 #include <firmly/problems/classes/matrix_data.hpp>
-#include <firmly/problems/formats/files.hpp>
+#include <firmly/problems/given_data.hpp>
 #include <firmly/theory/catalogue/source.hpp>
 #include <firmly/theory/linear_algebra/dense.hpp>
 #include <firmly/theory/linear_algebra/svd.hpp>
@@ -159,9 +159,9 @@ void require_affordable_svd(std::string_view source, Index rows, Index columns,
 }
 
 ProblemPtr load_matrix_completion(const std::filesystem::path& path, const ProblemOptions& options) {
-  TableOptions reading = options.reading;
-  reading.allow_non_finite = true;
-  MatrixFile file = read_matrix(path, reading);
+  ProblemOptions with_gaps = options;
+  with_gaps.reading.allow_non_finite = true;
+  MatrixFile file = matrix_for(path, with_gaps);
   const Index rows = file.is_sparse ? file.sparse.rows() : file.dense.rows();
   const Index columns = file.is_sparse ? file.sparse.cols() : file.dense.cols();
   require_affordable_svd(path.string(), rows, columns, options);

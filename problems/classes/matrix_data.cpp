@@ -1,5 +1,5 @@
 #include <firmly/problems/classes/matrix_data.hpp>
-#include <firmly/problems/formats/files.hpp>
+#include <firmly/problems/given_data.hpp>
 #include <firmly/theory/require.hpp>
 #include <firmly/theory/structure.hpp>
 
@@ -8,14 +8,14 @@
 namespace firmly::detail {
 
 Matrix read_dense_data(const std::filesystem::path& path, const ProblemOptions& options) {
-  MatrixFile file = read_matrix(path, options.reading);
+  MatrixFile file = matrix_for(path, options);
   if (!file.is_sparse) return std::move(file.dense);
   require_entries_within_limit(path.string(), file.sparse.rows(), file.sparse.cols(), options.reading.limits);
   return file.sparse.toDense();
 }
 
 SparseMatrix read_sparse_data(const std::filesystem::path& path, const ProblemOptions& options) {
-  const MatrixFile file = read_matrix(path, options.reading);
+  const MatrixFile file = matrix_for(path, options);
   return file.is_sparse ? file.sparse : as_sparse(file.dense);
 }
 

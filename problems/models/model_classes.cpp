@@ -1,4 +1,4 @@
-#include <firmly/problems/formats/files.hpp>
+#include <firmly/problems/given_data.hpp>
 #include <firmly/problems/models/model_data.hpp>
 #include <firmly/theory/require.hpp>
 
@@ -82,8 +82,7 @@ ProblemClass as_problem_class(const ModelFamily& family) {
     row.settings.push_back(
         {"intercept", "one more unknown, the last, without penalty; it adds Σvᵢ = 0 to the dual"});
   row.load = [family](const std::filesystem::path& path, const ProblemOptions& options) {
-    return pose_model(family, path.filename().string(), read_dataset(path, options.reading, options.target),
-                      options);
+    return pose_model(family, path.filename().string(), dataset_for(path, options), options);
   };
   row.generate = [family](const ProblemOptions& options, std::uint64_t seed) {
     const Index n = options.size;

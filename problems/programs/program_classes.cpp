@@ -1,4 +1,4 @@
-#include <firmly/problems/formats/files.hpp>
+#include <firmly/problems/given_data.hpp>
 #include <firmly/problems/programs/program_classes.hpp>
 #include <firmly/problems/programs/program_convexity.hpp>
 #include <firmly/problems/programs/quadratic_problem.hpp>
@@ -26,7 +26,7 @@ ProblemClass program_class(const std::string& kind, std::string formula, std::st
 }  // namespace
 
 ProblemPtr load_program(const std::filesystem::path& path, const ProblemOptions& options) {
-  QuadraticProgram program = read_mps(path, options.reading, options.relax_integers);
+  QuadraticProgram program = program_for(path, options);
   program.name = path.filename().string();
   const std::string own = program.hessian.nonZeros() > 0 ? "qp" : "lp";
   ProblemPtr problem = quadratic_problem(options.name.empty() ? own : options.name, std::move(program));
