@@ -72,7 +72,9 @@ Assessment obeys_its_laws(const OwnMethod& method, const VerifyOptions& options)
       assessment_of(detail::run_selected(detail::own_method_properties(row), on_this_thread), options);
 
   row.laws.clear();
-  for (const Check& check : assessment.document.checks) {
+  for (Check& check : assessment.document.checks) {
+    // The accuracy in question is that of the catalogue's parts, which the method's author does not declare.
+    if (check.violation) check.violation->excusing_accuracy.reset();
     if (check.verdict == Verdict::holds && options.run.cases != 0) row.laws.push_back(check.law);
   }
   assessment.document.rates =
