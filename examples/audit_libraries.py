@@ -164,7 +164,7 @@ class Ridge(Nonlinear):
         L1().chain(L2())
     """,
     left_out={"_Simplex_cuda": "needs a GPU", "_Denoise": "wraps any denoiser, and claims no law"},
-    cases=100,
+    cases=200,
 )
 
 SKGLM = Library(
