@@ -91,7 +91,7 @@ std::string to_csv(const Document& document) {
     const auto* elements = array.tree.as<JsonTree::Array>();
     if (elements == nullptr) continue;
     for (const JsonTree& element : *elements) {
-      const bool by_point = array.name == "rates" || array.name == "sweeps";
+      const bool by_point = array.name == "rates" || array.name == "sweeps" || array.name == "tunings";
       for (const std::string& row : detail::csv_rows(element, columns, by_point)) {
         csv.append(array.name).append(row).append(run).append("\n");
       }

@@ -4,9 +4,9 @@
 
 namespace firmly {
 
-/// All arrays as one table, whose first column names the array that a row is from. A rate or a sweep has a
-/// row for each point of its series; any other list or object stands in its cell as JSON. Only `machine` is
-/// left out.
+/// All arrays as one table, whose first column names the array that a row is from. A rate, sweep or tuning
+/// has a row for each point of its series; any other list or object stands in its cell as JSON. Only
+/// `machine` is left out.
 std::string to_csv(const Document& document);
 
 namespace detail {

@@ -147,8 +147,72 @@ struct Rate {
   std::string about;               ///< A sentence on the problem.
   std::vector<Quantity> settings;  ///< The step and the like.
   std::optional<Decay> decay;      ///< Absent where no simple law describes the run.
+  /// The exact worst case over the class of the problem, from this start, at the first few iterations.
+  std::vector<double> exact_iterations{}, exact{};
 
   bool operator==(const Rate&) const = default;
+};
+
+/// The greatest that a measure can be after some steps, over a class of problems and starts at distance 1.
+struct WorstCase {
+  /// A point of the graph of one part. A linear part is given at the unit vectors e1, e2, ….
+  struct Sample {
+    std::string part;
+    std::string label;  ///< "*" at the solution, and else the number of the call, from 0.
+    std::vector<double> x;
+    std::vector<double> image;
+    std::optional<double> value{};  ///< Of a function, less that at its first point.
+
+    bool operator==(const Sample&) const = default;
+  };
+
+  /// The weight of one inequality in the sum that proves the bound.
+  struct Multiplier {
+    std::string part{};  ///< Empty for the condition on the start.
+    std::string law;
+    std::string at{}, from{};  ///< The labels of its points.
+    double value = 0;
+
+    bool operator==(const Multiplier&) const = default;
+  };
+
+  std::string method;
+  std::int64_t iterations = 0;
+  std::string measure;
+  std::string quantity{};                  ///< The formula of the measure.
+  std::vector<std::string> assumptions{};  ///< As in "A.smooth=1".
+  std::vector<Quantity> settings{};
+  /// exact, upper-bound, replay-short, unbounded, inaccurate or moves-solution.
+  std::string status{};
+  std::string reason{};  ///< What any status but exact means here.
+  double bound = 0;      ///< From the semidefinite program: ∞ if unbounded, and NaN if there is none.
+  double replayed = 0;   ///< What the code attains on the instance; NaN if there is none.
+  std::optional<double> proved{};  ///< What the method's theorem promises.
+  std::string proved_by{};         ///< The law that says so.
+  std::optional<double> claimed{};
+  std::int64_t dimension = 0;      ///< Of the instance.
+  std::vector<Quantity> starts{};  ///< Two for a contraction.
+  std::vector<Sample> instance{};
+  std::vector<Multiplier> multipliers{};
+  double seconds = 0;
+
+  bool operator==(const WorstCase&) const = default;
+};
+
+/// A worst case against one setting. The three series have one length, with NaN where there is no figure.
+struct Tuning {
+  std::string method{};
+  std::string measure;
+  std::string quantity{};
+  std::int64_t iterations = 0;
+  std::string setting;
+  std::vector<double> values{};  ///< Rising.
+  std::vector<double> bounds{};
+  std::vector<double> proved{};
+  double best = 0;  ///< The value with the least worst case, which may lie between the others; NaN for none.
+  double best_bound = 0;
+
+  bool operator==(const Tuning&) const = default;
 };
 
 /// The iterations that a method takes to ‖xₖ − x*‖ ≤ accuracy·‖x₀ − x*‖, against one of its settings. The
@@ -284,6 +348,8 @@ struct Document {
   std::vector<Timing> timings;
   std::vector<StepSweep> sweeps;
   std::vector<IteratePath> paths;
+  std::vector<WorstCase> worst_cases{};
+  std::vector<Tuning> tunings{};
 
   bool operator==(const Document&) const = default;
 };

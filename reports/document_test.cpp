@@ -27,6 +27,8 @@ TEST(Document, MergingJoinsEveryArrayAndKeepsTheFirstHeader) {
   EXPECT_EQ(first.rates.size(), 2U);
   EXPECT_EQ(first.solutions.size(), 6U);
   EXPECT_EQ(first.timings.size(), 2U);
+  EXPECT_EQ(first.worst_cases.size(), 2U);
+  EXPECT_EQ(first.tunings.size(), 2U);
 }
 
 TEST(Document, MergingIntoAnEmptyOneChangesNothing) {

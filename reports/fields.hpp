@@ -140,7 +140,67 @@ constexpr auto fields_of(const Rate* /*tag*/) {
       field("bound", &Rate::bound),
       field<Storage::if_set>("about", &Rate::about),
       field<Storage::if_set>("settings", &Rate::settings),
+      field<Storage::if_set>("exact_iterations", &Rate::exact_iterations),
+      field<Storage::if_set>("exact", &Rate::exact),
       field<Storage::flattened>("", &Rate::decay),
+  };
+}
+
+constexpr auto fields_of(const WorstCase::Sample* /*tag*/) {
+  return std::tuple{
+      field("part", &WorstCase::Sample::part),
+      field("label", &WorstCase::Sample::label),
+      field("x", &WorstCase::Sample::x),
+      field("image", &WorstCase::Sample::image),
+      field<Storage::if_set>("value", &WorstCase::Sample::value),
+  };
+}
+
+constexpr auto fields_of(const WorstCase::Multiplier* /*tag*/) {
+  return std::tuple{
+      field<Storage::if_set>("part", &WorstCase::Multiplier::part),
+      field("law", &WorstCase::Multiplier::law),
+      field<Storage::if_set>("at", &WorstCase::Multiplier::at),
+      field<Storage::if_set>("from", &WorstCase::Multiplier::from),
+      field("value", &WorstCase::Multiplier::value),
+  };
+}
+
+constexpr auto fields_of(const WorstCase* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("method", &WorstCase::method),
+      field<Storage::required>("iterations", &WorstCase::iterations),
+      field<Storage::required>("measure", &WorstCase::measure),
+      field("quantity", &WorstCase::quantity),
+      field("assumptions", &WorstCase::assumptions),
+      field("settings", &WorstCase::settings),
+      field("status", &WorstCase::status),
+      field<Storage::if_set>("reason", &WorstCase::reason),
+      field<Storage::required>("bound", &WorstCase::bound),
+      field<Storage::required>("replayed", &WorstCase::replayed),
+      field<Storage::if_set>("proved", &WorstCase::proved),
+      field<Storage::if_set>("proved_by", &WorstCase::proved_by),
+      field<Storage::if_set>("claimed", &WorstCase::claimed),
+      field("dimension", &WorstCase::dimension),
+      field("starts", &WorstCase::starts),
+      field("instance", &WorstCase::instance),
+      field("multipliers", &WorstCase::multipliers),
+      field("seconds", &WorstCase::seconds),
+  };
+}
+
+constexpr auto fields_of(const Tuning* /*tag*/) {
+  return std::tuple{
+      field<Storage::required>("method", &Tuning::method),
+      field<Storage::required>("iterations", &Tuning::iterations),
+      field<Storage::required>("measure", &Tuning::measure),
+      field("quantity", &Tuning::quantity),
+      field<Storage::required>("setting", &Tuning::setting),
+      field("values", &Tuning::values),
+      field("bounds", &Tuning::bounds),
+      field("proved", &Tuning::proved),
+      field<Storage::required>("best", &Tuning::best),
+      field<Storage::required>("best_bound", &Tuning::best_bound),
   };
 }
 
@@ -261,7 +321,8 @@ constexpr auto fields_of(const Document* /*tag*/) {
       field("mutations", &Document::mutations), field("profiles", &Document::profiles),
       field("rates", &Document::rates),         field("solutions", &Document::solutions),
       field("timings", &Document::timings),     field("sweeps", &Document::sweeps),
-      field("paths", &Document::paths),
+      field("paths", &Document::paths),         field("worst_cases", &Document::worst_cases),
+      field("tunings", &Document::tunings),
   };
 }
 

@@ -28,7 +28,7 @@ class SavedFigures : public ::testing::Test {
 TEST_F(SavedFigures, AreThoseOfThePage) {
   const Document document = samples::full_document();
   save_figures(document, folder());
-  EXPECT_EQ(names().size(), 12U);
+  EXPECT_EQ(names().size(), 16U);
   EXPECT_THAT(to_html(document), HasSubstr(detail::read_text_file(folder() / "figure-1-fista-on-lasso.svg")));
   EXPECT_THAT(detail::read_text_file(folder() / "figure-2-fista-on-lasso-by-step.csv"),
               HasSubstr("converged,1,40\nnot converged,2,1000\ndiverged,3,inf\ndefault,1,\nlimit,2,\n"));

@@ -5,6 +5,7 @@
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/text.hpp>
 #include <firmly/reports/timing_tables.hpp>
+#include <firmly/reports/worst_case_findings.hpp>
 #include <sstream>
 
 namespace firmly::detail {
@@ -79,6 +80,9 @@ std::vector<Finding> findings_of(const Document& document) {
     };
     if (is_finding(rate) && std::ranges::none_of(failed, tells_the_same))
       findings.push_back(finding_of(rate));
+  }
+  for (const WorstCase& row : document.worst_cases) {
+    if (is_finding(row)) findings.push_back(finding_of(row));
   }
   for (const Solution& solution : document.solutions) {
     if (is_finding(solution)) findings.push_back(finding_of(solution));
@@ -187,7 +191,8 @@ std::string conclusion_text(const Document& document) {
   };
   const bool something = std::ranges::any_of(document.checks, decided) ||
                          std::ranges::any_of(document.rates, decided) || !document.solutions.empty() ||
-                         !document.timings.empty();
+                         !document.timings.empty() || !document.worst_cases.empty() ||
+                         !document.tunings.empty();
   return something ? "No findings" : "Nothing was decided";
 }
 
@@ -199,6 +204,8 @@ std::string coverage_text(const Document& document) {
                                 tally_text(those_of(document.checks, [](const Check&) { return true; }))));
   }
   if (!document.rates.empty()) parts.push_back(counted(std::ssize(document.rates), "rate"));
+  if (!document.worst_cases.empty()) parts.push_back(counted(std::ssize(document.worst_cases), "worst case"));
+  if (!document.tunings.empty()) parts.push_back(counted(std::ssize(document.tunings), "tuning"));
   if (!document.solutions.empty()) parts.push_back(counted(std::ssize(document.solutions), "solve"));
   if (!document.timings.empty()) parts.push_back(counted(std::ssize(document.timings), "timing"));
   return fmt::format("{}", fmt::join(parts, "; "));

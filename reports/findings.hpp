@@ -25,7 +25,8 @@ struct Finding {
   std::string headline;
   const Check* check = nullptr;  ///< The most telling check, if the finding is about a subject.
   std::vector<std::string> other_laws;
-  std::string explanation;  ///< For a finding that has no counterexample.
+  std::string explanation;                    ///< For a finding that is not about a check.
+  const WorstCase* counterexample = nullptr;  ///< The row whose instance refutes a theorem or a claim.
 };
 
 std::vector<Finding> findings_of(const Document& document);
@@ -56,7 +57,7 @@ std::string_view outcome_of(const Check& check);
 /// "12 hold, 1 violated, 3 skipped".
 std::string tally_text(const std::vector<const Check*>& checks);
 
-/// "No findings", "2 findings", or "Nothing was decided" where no check or rate reached a verdict.
+/// "No findings", "2 findings", or "Nothing was decided" where there are only undecided checks and rates.
 std::string conclusion_text(const Document& document);
 
 /// What the document covers: "24 checks on 2 subjects (20 hold, 4 skipped); 3 rates".

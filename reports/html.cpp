@@ -24,8 +24,10 @@ std::string provenance_text(const Document& document) {
 
 std::string page_header(const Document& document) {
   Page header;
-  const bool only_rates = !document.rates.empty() && document.checks.empty() && document.solutions.empty() &&
-                          document.timings.empty();
+  const bool has_rates =
+      !document.rates.empty() || !document.worst_cases.empty() || !document.tunings.empty();
+  const bool only_rates =
+      has_rates && document.checks.empty() && document.solutions.empty() && document.timings.empty();
   header.element("h1", only_rates ? "Convergence report" : "Verification and benchmark report");
   if (document.interrupted)
     header.element("p", "The run was interrupted; this is the part that it finished.", "bad");

@@ -34,9 +34,10 @@ TEST(Html, NeedsNoNetwork) {
 
 TEST(Html, EveryFigureSavesAsSvgAndCsv) {
   const std::string html = to_html(samples::full_document());
-  EXPECT_EQ(occurrences(html, "<figure"), 6U);  // A rate, a sweep, a path, two of a comparison, a kernel.
-  EXPECT_EQ(occurrences(html, ".svg\" data-svg"), 6U);
-  EXPECT_EQ(occurrences(html, "data:text/csv"), 6U);
+  // A rate, a sweep, a path, a tuning, a worst instance, two of a comparison, a kernel.
+  EXPECT_EQ(occurrences(html, "<figure"), 8U);
+  EXPECT_EQ(occurrences(html, ".svg\" data-svg"), 8U);
+  EXPECT_EQ(occurrences(html, "data:text/csv"), 8U);
   EXPECT_THAT(html, HasSubstr("%0Aobserved,1,0.5%0A"));
 }
 
@@ -59,6 +60,15 @@ TEST(Html, ManySubjectsAreSplitIntoBlocksAndNoneIsLost) {
   const std::string html = to_html(document);
   EXPECT_EQ(occurrences(html, "<table class=\"grid"), 3U);
   EXPECT_EQ(occurrences(html, "href=\"#subject-"), 100U);
+}
+
+TEST(Html, ARatioCaptionNamesASizeOnlyWhenItChanges) {
+  EXPECT_THAT(
+      to_html({.timings = {{"box", 10, 1, "slow", 4},
+                           {"box", 2000, 1, "memcpy", 2},
+                           {"box", 2000, 1, "loop", 3}}}),
+      HasSubstr("At 10 entries a call takes 4 times as long as slow, and at 2,000 entries 2 times as long "
+                "as memcpy, and 3 times as long as loop."));
 }
 
 TEST(Html, IterationZeroIsKeptOnEitherKindOfAxis) {

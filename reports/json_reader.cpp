@@ -100,6 +100,14 @@ void complete(const Place& place, Rate& rate) {
   }
   require_one_length(place, R"("iterations", "observed" and "bound")", rate.iterations.size(),
                      rate.observed.size(), rate.bound.size());
+  if (rate.exact.size() == rate.exact_iterations.size()) return;
+  place.fail(fmt::format(R"("exact_iterations" and "exact" must have one length, but have {} and {} entries)",
+                         rate.exact_iterations.size(), rate.exact.size()));
+}
+
+void complete(const Place& place, Tuning& tuning) {
+  require_one_length(place, R"("values", "bounds" and "proved")", tuning.values.size(), tuning.bounds.size(),
+                     tuning.proved.size());
 }
 
 void complete(const Place& place, StepSweep& sweep) {

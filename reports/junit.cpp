@@ -5,6 +5,8 @@
 #include <firmly/reports/junit.hpp>
 #include <firmly/reports/text.hpp>
 #include <firmly/reports/timing_tables.hpp>
+#include <firmly/reports/worst_case_findings.hpp>
+#include <firmly/reports/worst_case_tables.hpp>
 
 namespace firmly {
 namespace detail {
@@ -53,6 +55,29 @@ JunitCase junit_case(const Rate& rate) {
   return is_undecided(rate.verdict) ? skipped_case(test, to_string(rate.verdict)) : test;
 }
 
+JunitCase junit_case(const WorstCase& row) {
+  const std::string conditions = conditions_text(row);
+  JunitCase test{.suite = "worst-cases",
+                 .name = fmt::format("{}: {} at N = {}{}{}", row.method, row.measure, row.iterations,
+                                     conditions.empty() ? "" : ", ", conditions),
+                 .seconds = std::isfinite(row.seconds) ? row.seconds : 0};
+  if (!is_finding(row)) {
+    test.evidence = row.reason.empty() ? "" : reason_text(row);
+    return test;
+  }
+  Finding finding = finding_of(row);
+  if (finding.counterexample != nullptr) {
+    const Excerpt instance = instance_excerpt(row, true);
+    finding.explanation += '\n' + instance.lead;
+    for (const auto& cells : instance.table.rows) {
+      finding.explanation += '\n';
+      for (std::size_t i = 0; i < cells.size(); ++i)
+        finding.explanation += (i == 0 ? "" : ", ") + instance.table.columns[i].title + " " + cells[i].text;
+    }
+  }
+  return failed_case(test, finding);
+}
+
 JunitCase junit_case(const Solution& solution) {
   JunitCase test{.suite = "solutions",
                  .name = solution.method + " on " + solution.problem,
@@ -86,7 +111,11 @@ std::string junit_element(const JunitCase& test) {
   const std::string start =
       fmt::format(R"(    <testcase classname="{}" name="{}" time="{:.6f}")", junit_attribute(test.suite),
                   junit_attribute(test.name), test.seconds);
-  if (test.result == JunitCase::Result::passed) return start + "/>\n";
+  if (test.result == JunitCase::Result::passed) {
+    return test.evidence.empty() ? start + "/>\n"
+                                 : fmt::format("{}>\n      <system-out>{}</system-out>\n    </testcase>\n",
+                                               start, escape_markup(test.evidence));
+  }
   return fmt::format("{0}>\n      <{1} message=\"{2}\">{3}</{1}>\n    </testcase>\n", start,
                      test.result == JunitCase::Result::failed ? "failure" : "skipped",
                      junit_attribute(test.message), escape_markup(test.evidence));
@@ -102,6 +131,7 @@ std::string to_junit(const Document& document) {
   };
   add(document.checks);
   add(document.rates);
+  add(document.worst_cases);
   add(document.solutions);
   for (const Timing& timing : document.timings) {
     if (timing.change) cases.push_back(detail::junit_case(timing, *timing.change));

@@ -17,9 +17,9 @@ TEST(Junit, ARefutedFalseClaimAndALoserOfAComparisonDoNotFail) {
   Document document = samples::full_document();
   document.checks = {{.verdict = Verdict::violated, .expected = true}};
   EXPECT_THAT(to_junit(document),
-              HasSubstr(R"(name="firmly" tests="5" failures="0" errors="0" skipped="1")"));
+              HasSubstr(R"(name="firmly" tests="6" failures="0" errors="0" skipped="1")"));
   document.checks.front().verdict = Verdict::holds;
-  EXPECT_THAT(to_junit(document), HasSubstr(R"(name="firmly" tests="5" failures="1")"));
+  EXPECT_THAT(to_junit(document), HasSubstr(R"(name="firmly" tests="6" failures="1")"));
 }
 
 TEST(Junit, NamesStayText) {

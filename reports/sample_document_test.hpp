@@ -51,6 +51,28 @@ inline Solution solved(std::string method, std::string status, double seconds, b
           .history = {.iterations = {1, 20}, .seconds = {seconds / 20, seconds}, .residual = {1, 3e-10}}};
 }
 
+/// One step of gradient descent on Huber's function.
+inline WorstCase descent_worst_case() {
+  return {.method = "gradient-descent",
+          .iterations = 1,
+          .measure = "function-gap",
+          .quantity = "F(xₙ) − F(x*)",
+          .assumptions = {"A.smooth=1"},
+          .settings = {{"step", 1.0}},
+          .status = "exact",
+          .bound = 1.0 / 6,
+          .replayed = 0.16666665,
+          .proved = 0.5,
+          .proved_by = "descent-rate",
+          .dimension = 1,
+          .starts = {{"z₀", std::vector{1.0}}},
+          .instance = {{"A", "*", {1e-9}, {-1e-12}, 0},
+                       {"A", "0", {1}, {1.0 / 3}, 5.0 / 18},
+                       {"A", "1", {2.0 / 3}, {1.0 / 3}, 1.0 / 6}},
+          .multipliers = {{.law = "start", .value = 1.0 / 6}, {"A", "interpolation", "0", "1", 0.5}},
+          .seconds = 0.01};
+}
+
 /// Has something in every array and member, and one finding: my-huber.
 inline Document full_document() {
   return {.version = "0.1.0",
@@ -74,7 +96,9 @@ inline Document full_document() {
                      .tightness = 0.5,
                      .about = "A planted lasso.",
                      .settings = {{"step", 1.0}},
-                     .decay = Decay{.kind = "finite", .from = 3, .to = 3}}},
+                     .decay = Decay{.kind = "finite", .from = 3, .to = 3},
+                     .exact_iterations = {1, 2},
+                     .exact = {0.75, 0.3}}},
           .solutions = {solved("slow", "optimal", 2, true), solved("stuck", "diverged", 0.1, true),
                         solved("quick", "optimal", 1, true)},
           .timings = {{"l1-norm", 100000, 2.5e-5, "memcpy", 1.25}},
@@ -94,7 +118,18 @@ inline Document full_document() {
                      .y = {3, 1},
                      .solution_x = 1,
                      .solution_y = 1,
-                     .sets = {{"set A", {0, 1, 1}, {0, 0, 1}}}}}};
+                     .sets = {{"set A", {0, 1, 1}, {0, 0, 1}}}}},
+          .worst_cases = {descent_worst_case()},
+          .tunings = {{.method = "gradient-descent",
+                       .measure = "function-gap",
+                       .quantity = "F(xₙ) − F(x*)",
+                       .iterations = 1,
+                       .setting = "step",
+                       .values = {0.5, 1, 2},
+                       .bounds = {0.25, 1.0 / 6, 0.5},
+                       .proved = {1, 0.5, 4},
+                       .best = 1.5,
+                       .best_bound = 0.125}}};
 }
 
 /// Has the name in every place where a user's text can stand.
@@ -124,6 +159,16 @@ inline Document document_named(std::string_view text) {
   path.method = path.problem = path.about = path.sets.front().name = name;
   document.solutions = {solved(name, name, 1, true), solved(name, name, 1, false)};
   for (Solution& solution : document.solutions) solution.problem = name;
+  WorstCase& row = document.worst_cases.front();
+  row.method = row.measure = row.quantity = row.status = row.reason = row.proved_by = name;
+  row.assumptions = {name};
+  row.settings = {{name, 1.0}};
+  row.starts.front().name = row.instance.front().part = row.instance.front().label = name;
+  row.multipliers = {{name, name, name, name, 1}};
+  document.worst_cases.push_back(row);
+  document.worst_cases.back().proved = 0.1;
+  Tuning& tuning = document.tunings.front();
+  tuning.method = tuning.measure = tuning.quantity = tuning.setting = name;
   document.timings = {{name, 8, 1e-8, name, 1}};
   return document;
 }

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 #include <firmly/reports/findings.hpp>
 #include <firmly/reports/numbers.hpp>
 #include <firmly/reports/rate_tables.hpp>
@@ -8,6 +9,8 @@
 #include <firmly/reports/terminal.hpp>
 #include <firmly/reports/text.hpp>
 #include <firmly/reports/timing_tables.hpp>
+#include <firmly/reports/worst_case_findings.hpp>
+#include <firmly/reports/worst_case_tables.hpp>
 #include <sstream>
 
 namespace firmly {
@@ -46,7 +49,7 @@ class Screen {
     std::vector<std::size_t> widths;
     for (const Column& column : table.columns) {
       titles.push_back({column.title, Tone::faint});
-      widths.push_back(display_width(column.title));
+      widths.push_back(display_width(printable(column.title)));
     }
     for (const auto& row : table.rows) {
       for (std::size_t i = 0; i < row.size(); ++i) {
@@ -174,6 +177,47 @@ void show_rates(Screen& screen, const Document& document, bool verbose) {
                Tone::faint);
 }
 
+void show_excerpt(Screen& screen, const Excerpt& excerpt) {
+  if (excerpt.table.rows.empty()) return;
+  if (!excerpt.lead.empty()) screen.paragraph();
+  screen.lines(excerpt.lead, 4);
+  screen.table(excerpt.table, excerpt.lead.empty() ? 4 : 6);
+  if (!excerpt.omitted.empty()) screen.lines(excerpt.omitted + "; --verbose shows all.", 4, Tone::faint);
+}
+
+/// A finding tells its own reason and counterexample.
+void show_worst_case(Screen& screen, const WorstCase& row, bool verbose) {
+  screen.heading(tone_of(row), row.method + ": " + question_text(row));
+  screen.lines(printable(conditions_text(row)), 4);
+  screen.table(figures_table(row), 4);
+  screen.lines(row.status + (row.reason.empty() || is_finding(row) ? "" : ": " + row.reason), 4,
+               tone_of(row));
+  if (!is_refuted(row)) show_excerpt(screen, instance_excerpt(row, verbose));
+  show_excerpt(screen, proof_excerpt(row, verbose));
+}
+
+void show_worst_cases(Screen& screen, const Document& document, bool verbose) {
+  const std::vector<WorstCase>& rows = document.worst_cases;
+  const bool in_full = verbose || std::max(rows.size(), document.tunings.size()) <= most_subjects_in_full;
+  for (const Tuning& tuning : document.tunings) {
+    screen.heading(std::isnan(tuning.best) ? Tone::doubtful : Tone::good, tuning_title(tuning));
+    if (in_full) show_excerpt(screen, tuning_excerpt(tuning, verbose));
+    screen.lines(printable(best_value_text(tuning)), 4);
+  }
+  if (in_full || rows.empty()) {
+    for (const WorstCase& row : rows) show_worst_case(screen, row, verbose);
+    return;
+  }
+  show_table(screen, worst_cases_table(rows));
+  screen.paragraph();
+  for (const WorstCase& row : rows) {
+    if (!row.reason.empty() && !is_finding(row)) screen.lines(printable(reason_text(row)), 0, tone_of(row));
+  }
+  screen.lines(
+      "The bounds are numerical, not rigorous; --verbose shows each instance and the outline of a proof.", 0,
+      Tone::faint);
+}
+
 void show_league(Screen& screen, const League& league, bool verbose) {
   const bool in_full = verbose || league.problems.size() <= most_subjects_in_full;
   if (in_full) {
@@ -234,6 +278,8 @@ void show_findings(Screen& screen, const Document& document, const std::vector<F
   for (const Finding& finding : findings) {
     screen.heading(tone, finding.headline);
     screen.lines(finding.explanation, 4);
+    if (finding.counterexample != nullptr)
+      show_excerpt(screen, instance_excerpt(*finding.counterexample, verbose));
     if (finding.check == nullptr || (tone == Tone::excused && !verbose)) continue;
     show_evidence(screen, *finding.check, verbose);
     if (finding.other_laws.empty()) continue;
@@ -271,6 +317,7 @@ std::string to_terminal(const Document& document, TerminalOptions options) {
   }
   detail::show_mutations(screen, document.mutations);
   detail::show_rates(screen, document, options.verbose);
+  detail::show_worst_cases(screen, document, options.verbose);
   detail::show_solutions(screen, document, options.verbose);
   detail::show_timings(screen, document, options.verbose);
   detail::show_findings(screen, document, detail::known_failures_of(document), detail::Tone::excused,

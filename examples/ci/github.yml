@@ -45,7 +45,7 @@ jobs:
         run: |
           apt-get install --yes --no-install-recommends python3-dev g++ cmake ninja-build \
             libbenchmark-dev libboost-math-dev libcli11-dev libeigen3-dev libfast-float-dev libfmt-dev \
-            libgmock-dev libgtest-dev libhwy-dev librapidcheck-dev libstb-dev nlohmann-json3-dev zlib1g-dev
+            libgmock-dev libgtest-dev libhwy-dev librapidcheck-dev libsdp-dev libstb-dev nlohmann-json3-dev zlib1g-dev
           pip wheel --no-deps --wheel-dir wheelhouse "git+${FIRMLY_GIT_URL:?}@${FIRMLY_COMMIT:?}"
 
       - if: steps.wheel.outputs.cache-hit != 'true'

@@ -25,6 +25,7 @@ void add_finding(Page& page, const Finding& finding, std::string_view css_class)
   page.element("h3", finding.headline);
   if (!finding.explanation.empty()) page.element("p", finding.explanation, "lines");
   if (finding.check != nullptr) add_evidence(page, *finding.check);
+  if (finding.counterexample != nullptr) add_counterexample(page, *finding.counterexample);
   if (finding.other_laws.empty()) return;
   const auto list = page.open("dl");
   add_entry(page, "Also", fmt::format("{}", fmt::join(finding.other_laws, ", ")));

@@ -48,13 +48,19 @@ Figure ratio_figure(const std::vector<const Timing*>& rows, const Machine& machi
   Figure figure = figure_over_sizes(rows.front()->kernel, "kernel time ÷ baseline time", rows, machine);
   figure.level = 1;
   std::vector<std::string> at_largest;
+  std::optional<std::int64_t> size_named;
   for (const auto& baseline : group_by(rows, &Timing::baseline)) {
     add_curve(figure, "÷ " + baseline.name, baseline.items, ratio_of_times);
     const Timing& largest = *baseline.items.back();
-    at_largest.push_back(fmt::format("{} times as long as {} at {} entries", rounded_text(largest.ratio),
-                                     baseline.name, count_text(largest.size)));
+    // A slow baseline may have stopped at a smaller size.
+    std::string opening;
+    if (size_named != largest.size)
+      opening = fmt::format("{} {} entries {}", size_named ? "at" : "At", count_text(largest.size),
+                            size_named ? "" : "a call takes ");
+    size_named = largest.size;
+    at_largest.push_back(opening + rounded_text(largest.ratio) + " times as long as " + baseline.name);
   }
-  figure.caption = fmt::format("A call takes {}.", fmt::join(at_largest, ", and "));
+  figure.caption = fmt::format("{}.", fmt::join(at_largest, ", and "));
   return figure;
 }
 

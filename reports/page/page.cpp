@@ -54,7 +54,7 @@ Page page_of(const Document& document) {
   Page page;
   for (const auto add :
        {add_findings, add_verdicts, add_false_claims, add_mutations, add_profiles, add_rates, add_sweeps,
-        add_paths, add_solutions, add_kernels, add_further_runs, add_catalogue}) {
+        add_paths, add_worst_cases, add_solutions, add_kernels, add_further_runs, add_catalogue}) {
     add(page, document);
   }
   return page;

@@ -72,6 +72,7 @@ void add_profiles(Page& page, const Document& document);
 void add_rates(Page& page, const Document& document);
 void add_sweeps(Page& page, const Document& document);
 void add_paths(Page& page, const Document& document);
+void add_worst_cases(Page& page, const Document& document);
 void add_solutions(Page& page, const Document& document);
 void add_kernels(Page& page, const Document& document);
 void add_further_runs(Page& page, const Document& document);
@@ -82,6 +83,9 @@ bool is_about_a_false_claim(const Check& check);
 
 /// The statement of a check and its counterexample.
 void add_evidence(Page& page, const Check& check);
+
+/// The starts and the instance of a worst case.
+void add_counterexample(Page& page, const WorstCase& row);
 
 std::string_view page_style();
 std::string_view page_script();

@@ -57,6 +57,18 @@ Series fit_series(const Decay& decay, double last, double shift) {
   return fit;
 }
 
+/// The exact worst cases as markers, up to iteration `last`.
+Series exact_series(const Rate& rate, double last, double shift) {
+  Series exact{.label = "exact worst case",
+               .style = {.colour = nth_style(2).colour, .stroke = Stroke::none, .marker = Marker::diamond}};
+  for (std::size_t i = 0; i < std::min(rate.exact_iterations.size(), rate.exact.size()); ++i) {
+    if (rate.exact_iterations[i] > last) continue;
+    exact.x.push_back(rate.exact_iterations[i] + shift);
+    exact.y.push_back(rate.exact[i]);
+  }
+  return exact;
+}
+
 std::string decay_sentence(const Decay& decay) {
   const std::string from = iteration_text(decay.from);
   if (decay.kind == "linear")
@@ -165,6 +177,13 @@ Figure rate_figure(const Rate& rate) {
   figure.series.push_back(
       {"observed", x, first_of(rate.observed, count), nth_style(is_finding(rate) ? 1 : 0)});
   figure.series.push_back({"bound", x, first_of(rate.bound, count), {.stroke = Stroke::dashed}});
+  if (Series exact = exact_series(rate, last, shift); !exact.x.empty()) {
+    figure.series.push_back(std::move(exact));
+    figure.has_key = true;
+    figure.caption +=
+        " The diamonds are the exact worst case over the class: no run can lie above them, and any room "
+        "between them and the bound is slack in the theorem.";
+  }
   return figure;
 }
 

@@ -23,12 +23,13 @@ std::vector<const Rate*> runs_that(bool lead, const std::vector<Rate>& rates) {
   return chosen;
 }
 
-/// A run shows most if it nears its bound after the first steps, or turns linear.
+/// A run shows most if it nears its bound after the first steps, turns linear, or has its exact worst case.
 double interest_of(const Rate& rate) {
   constexpr std::size_t first_steps = 3;
   const double tightness = rate.tightness > 0 ? std::min(rate.tightness, 1.0) : 0;
   const bool turns = rate.decay && rate.decay->turns;
-  return tightness * (tightest_point(rate).value_or(0) < first_steps ? 0.3 : 1) + (turns ? 0.3 : 0);
+  return tightness * (tightest_point(rate).value_or(0) < first_steps ? 0.3 : 1) + (turns ? 0.3 : 0) +
+         (rate.exact.empty() ? 0 : 0.5);
 }
 
 /// Puts violations first, and then runs of interest, avoiding the laws and the problems of those before.
