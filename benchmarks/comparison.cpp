@@ -130,14 +130,14 @@ std::vector<Solution> MethodContest::run(const Problem& problem) {
     entrants.push_back(std::move(entrant));
     if (options_.progressed) options_.progressed();
   };
-  const bool only_default = options_.methods == std::vector<std::string>{"default"};
-  const auto applicable = only_default ? std::vector<std::string>{} : applicable_methods(problem);
+  const auto applicable = applicable_methods(problem, [&](const std::string& method) {
+    return !stop.stop_requested() && (options_.methods.empty() || matches_any(options_.methods, method));
+  });
   if (has_name(options_.methods, "default")) enter(enter_method(problem, "default", options_));
   for (const std::string& method : solver_and_method_names()) {
     if (stop.stop_requested()) break;
     if (has_name(applicable, method)) {
-      if (options_.methods.empty() || matches_any(options_.methods, method))
-        enter(enter_method(problem, method, options_));
+      enter(enter_method(problem, method, options_));
     } else if (has_name(options_.methods, method)) {
       enter({row_without_point(problem.name(), method, "not-applicable",
                                "no splitting of the problem meets its hypotheses")});

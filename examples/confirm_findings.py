@@ -252,6 +252,8 @@ def of_odl_functionals() -> Iterator[Finding]:
     yield "IndicatorLpUnitBall(1): prox", prox(f.IndicatorLpUnitBall(space, 1), [2, 0, 0]), [1, 0, 0]
     yield "LpNorm(inf): prox", prox(f.LpNorm(space, np.inf), [2, 0, 0]), [1, 0, 0]
     yield "LpNorm(0): value", lambda: f.LpNorm(space, 0)([0, 0, 0]), 0
+    weighted = odl.rn(3, weighting=np.array([0.5, 1, 2]))
+    yield "Huber, weighted: value", lambda: f.Huber(weighted, 0.5)(weighted.zero()), 0
     yield "Huber on fields: prox", prox(f.Huber(fields, 0.5), fields.zero()), [0, 0, 0, 0]
     yield (
         "GroupL1Norm(1): gradient at 0",

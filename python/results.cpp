@@ -83,6 +83,7 @@ void bind_results(py::module_& module) {
     for (const py::handle document : documents) merge(all, document.cast<Document>());
     return all;
   });
+  module.def("read_text", [](const std::string& path) { return read_text_file(path); });
   module.def("require_writable", [](const std::string& path) { const OutputFile file(path); });
   module.def("write", [](const std::string& path, const std::string& text) { OutputFile(path).write(text); });
 }

@@ -98,6 +98,11 @@ class Subjects(unittest.TestCase):
         self.assertTrue(firmly.verify(**narrow).ok)
         self.assertFalse(firmly.verify(**narrow, accuracy=1e-12).ok)
 
+    def test_a_tolerant_membership_test_is_pointed_to(self):
+        plane = {"project": lambda x: x - (x.sum() - 1) / 3, "contains": lambda x: np.isclose(x.sum(), 1)}
+        self.assertIn("np.isclose", repr(firmly.verify(**plane, dimension=3)))
+        firmly.verify(**plane, dimension=3, accuracy=1e-4).assert_holds()
+
     def test_a_reference_and_mutants(self):
         self.assertTrue(firmly.verify(shrink, against="l1-norm").ok)
         result = firmly.verify(shrink, against=firmly.entry("l1-norm", weight=2))
@@ -211,7 +216,7 @@ class Running(unittest.TestCase):
             time.sleep(1e-4)
             return shrink(x, step)
 
-        self.assertEqual(firmly.verify(slow, cases=10**9, time_budget=0.5).violations, [])
+        self.assertEqual(firmly.verify(slow, cases=1e9, time_budget=0.5).violations, [])
 
     def test_known_failures_pass_until_they_hold(self):
         self.assertTrue(firmly.verify(value=l1, prox=stepless, known_failures="*").ok)
@@ -238,6 +243,12 @@ class Results(unittest.TestCase):
         firmly.verify(value=l1, prox=stepless, save=path, replay=path)
         self.assertFalse(firmly.verify(value=l1, prox=stepless, replay=path, cases=0).ok)
         self.assertTrue(firmly.verify(value=l1, prox=shrink, replay=path, cases=0).ok)
+
+    def test_known_failures_are_read_from_a_file(self):
+        path = self.folder / "known.txt"
+        path.write_bytes(b"\xef\xbb\xbf# for now\r\n*\r\n")
+        for given in (path, str(path)):
+            self.assertTrue(firmly.verify(lambda x, t=1: 2 * x, known_failures=given).ok)
 
     def test_views_are_saved_shown_and_read_back(self):
         result = firmly.verify(value=l1, prox=stepless, name="<b>mine")

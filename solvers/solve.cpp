@@ -21,10 +21,12 @@ std::vector<std::string> solver_and_method_names() {
   return names;
 }
 
-std::vector<std::string> applicable_methods(const Problem& problem) {
+std::vector<std::string> applicable_methods(const Problem& problem,
+                                            const std::function<bool(const std::string&)>& is_wanted) {
   Caster caster(problem.formulations());
   std::vector<std::string> names = solver_and_method_names();
   std::erase_if(names, [&](const std::string& name) {
+    if (is_wanted && !is_wanted(name)) return true;
     const Solver* solver = find_solver(name);
     return solver != nullptr ? !solver->applies(problem) : !caster.cast_for(find_method(name));
   });

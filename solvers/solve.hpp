@@ -47,8 +47,9 @@ Answer solve(const Problem& problem, const SolveOptions& options = {});
 /// The names of the solvers, and then of the methods.
 std::vector<std::string> solver_and_method_names();
 
-/// Those of them that apply to a problem.
-std::vector<std::string> applicable_methods(const Problem& problem);
+/// Those of them that apply to a problem. Finding out may take a factorisation, so it asks `is_wanted` first.
+std::vector<std::string> applicable_methods(const Problem& problem,
+                                            const std::function<bool(const std::string&)>& is_wanted = {});
 
 /// Throws std::invalid_argument for an unknown method, or a tolerance or limit that is not positive.
 void validate(const SolveOptions& options);

@@ -55,7 +55,7 @@ def rates(
     with tempfile.TemporaryDirectory() as folder:
         files = {name: Path(folder, f"{name}.npy") for name in ("iterates", "solution")}
         if solution is not None:
-            np.save(files["solution"], _real_row(solution)[None])
+            np.save(files["solution"], _as_real(_copied(solution))[None])
             options["solution"] = str(files["solution"])
         with in_python_terms(**files):
             if callable(iteration):
@@ -82,24 +82,26 @@ def _rates_of_map(
         return Result(_core.rates_of_callbacks(callbacks, options), callbacks.notes)
 
 
-def _real_row(iterate: ArrayLike) -> NDArray[Any]:
-    """A copy, since a solver may go on to overwrite the array that it has yielded."""
+def _copied(iterate: ArrayLike) -> NDArray[Any]:
+    """Flat, and a copy, since a solver may go on to overwrite the array that it has yielded."""
     row = np.array(iterate, order="C").reshape(-1)
     if row.dtype.kind not in "iufc":
         raise TypeError(f"an iterate must be an array of numbers; got {iterate!r:.60}")
-    return row.view(row.real.dtype)
+    return row
+
+
+def _as_real(rows: NDArray[Any]) -> NDArray[Any]:
+    return rows.view(rows.real.dtype)
 
 
 def _stacked(iterates: Iterable[ArrayLike], steps: int | None) -> NDArray[Any]:
     if steps is None and not isinstance(iterates, (Sequence, np.ndarray)):
         steps = 300
-    rows = [
-        _real_row(iterate) for iterate in itertools.islice(iterates, None if steps is None else steps + 1)
-    ]
+    rows = [_copied(iterate) for iterate in itertools.islice(iterates, None if steps is None else steps + 1)]
     if len(rows) < 2:
         raise ValueError(f"three iterates are needed, or two and a solution; got {len(rows)}")
     for index, row in enumerate(rows):
         if row.size != rows[0].size:
             raise ValueError(f"iterate {index} has {row.size} entries, and the first has {rows[0].size}")
     # A start in another type, as np.zeros gives, says nothing about the precision of the run.
-    return np.array(rows, rows[-1].dtype)
+    return _as_real(np.array(rows, rows[-1].dtype))

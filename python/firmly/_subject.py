@@ -40,6 +40,16 @@ def _accepts(function: Any, count: int) -> bool:
     return True
 
 
+def _looks_like_prox(function: Any) -> bool:
+    """It needs two arguments, or has a second that is named as a step."""
+    try:
+        second = list(inspect.signature(function).parameters)[1:2]
+    except ValueError:
+        return False
+    is_step = bool({"step", "t", "tau", "gamma", "stepsize", "step_size"} & set(second))
+    return _accepts(function, 2) and (is_step or not _accepts(function, 1))
+
+
 def _keywords_of_members(obj: object) -> dict[str, Any]:
     """Those of an object whose methods and attributes have the protocol's names."""
     found = {name: getattr(obj, name) for name in ORACLES if callable(getattr(obj, name, None))}
@@ -47,7 +57,7 @@ def _keywords_of_members(obj: object) -> dict[str, Any]:
         found.setdefault("value", obj)
     elif found.keys() == {"adjoint"} and callable(obj):
         found["apply"] = obj
-    elif not found and callable(obj) and _accepts(obj, 2) and not _accepts(obj, 1):
+    elif not found and callable(obj) and _looks_like_prox(obj):
         found["prox"] = obj
     for name, types in [
         *((claim, numbers.Real) for claim in CLAIMS),
@@ -70,7 +80,7 @@ def keywords_of(obj: object, given: Mapping[str, Any]) -> dict[str, Any]:
         own = _keywords_of_members(obj)
         if not any(name in ORACLES for name in (*own, *given)):
             hint = (
-                "say what it is by a keyword, as in project=, apply= or gradient="
+                "say what it is by a keyword, as in prox=, project=, apply= or gradient="
                 if callable(obj)
                 else f"it has none of the methods {', '.join(ORACLES)}"
             )

@@ -21,12 +21,12 @@ def verify(
     *,
     laws: Names = None,
     skip: Names = None,
-    cases: int | None = None,
+    cases: float | None = None,
     seed: int | str | None = 1,
     against: Entry | str | None = None,
     mutate: bool = False,
     time_budget: float | None = None,
-    known_failures: Names = None,
+    known_failures: Names | PathLike = None,
     replay: PathLike | None = None,
     save: PathLike | None = None,
     jobs: int = 0,
@@ -50,12 +50,12 @@ def verify(
     options = {
         "laws": names(laws),
         "skip": names(skip),
-        "cases": cases,
+        "cases": int(cases) if isinstance(cases, float) and cases.is_integer() else cases,
         "seed": chosen_seed(seed),
         "against": None if against is None else as_entry(against)._built,
         "mutate": mutate,
         "time_budget": time_budget,
-        "known_failures": names(known_failures),
+        "known_failures": _known_failure_lines(known_failures),
         "replay": None if replay is None else os.fspath(replay),
         "jobs": jobs,
     }
@@ -73,12 +73,25 @@ def verify(
     return result
 
 
+def _known_failure_lines(given: Names | PathLike) -> list[str]:
+    if isinstance(given, os.PathLike) or (isinstance(given, str) and given.endswith(".txt")):
+        return _core.read_text(os.fspath(given)).splitlines()
+    return names(given)
+
+
 def _verify_callbacks(keywords: dict[str, Any], options: dict[str, Any]) -> Result:
     # Inputs aim at zeros and extremes, where correct code may divide by zero in a branch that it discards.
     with np.errstate(all="ignore"):
         callbacks = Callbacks(keywords)
         document = _core.verify_callbacks(callbacks, options)
-    return Result(document, callbacks.notes, {callbacks.name: (callbacks.layout, callbacks.output_layout)})
+    result = Result(document, callbacks.notes, {callbacks.name: (callbacks.layout, callbacks.output_layout)})
+    excuses = [check.excusing_accuracy or 1 for check in result.violations]
+    if excuses and max(excuses) <= 1e-3 and callbacks.oracles.keys() & {"contains", "value"}:
+        result.notes.append(
+            "these violations are small. If your code is iterative, or tests membership with a tolerance as "
+            f"np.isclose does, declare that by accuracy={max(excuses):g}"
+        )
+    return result
 
 
 def _verify_own(obj: Entry | str, subject: dict[str, Any], options: dict[str, Any]) -> Result:

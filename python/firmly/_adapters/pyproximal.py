@@ -173,7 +173,11 @@ def _l2(op: Any) -> _Traits:
     else:  # The solvers of PyLops bound the square of the residual.
         traits = _on_columns(op.Op, math.sqrt(op.kwargs_solver.get("tol", 1e-4)))
     whole_gradient = op.q is None or op.qgrad
-    return replace(traits, convex=bool(np.all(op.sigma >= 0)), grad="gradient" if whole_gradient else None)
+    bend = max(0.0, -float(np.min(op.sigma)))
+    if bend and op.Op is not None:
+        bend = concavity(lambda x: op.sigma * op.Op.rmatvec(op.Op.matvec(x)), op.Op.shape[1])
+    limit = 1 / bend if bend else math.inf
+    return replace(traits, convex=not bend, step_limit=limit, grad="gradient" if whole_gradient else None)
 
 
 def _quadratic(op: Any) -> _Traits:
