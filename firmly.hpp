@@ -8,6 +8,7 @@
 #include <firmly/properties/own_law.hpp>
 #include <firmly/properties/subjects/program.hpp>
 #include <firmly/properties/verify.hpp>
+#include <firmly/properties/worst_case.hpp>
 #include <firmly/reports/csv.hpp>
 #include <firmly/reports/figures.hpp>
 #include <firmly/reports/html.hpp>

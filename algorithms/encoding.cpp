@@ -45,7 +45,8 @@ Guarantee Encoding::guarantee() const {
 }
 
 Operand Encoding::operand(std::string_view part, std::size_t term) {
-  return term < splitting_.terms(part) ? Operand(splitting_.part(part, term), calls_) : Operand();
+  if (term >= splitting_.terms(part)) return {};
+  return {splitting_.part(part, term), calls_, settings_.implicit_step ? &settings_.implicit_step : nullptr};
 }
 
 std::vector<Operand> Encoding::operands(std::string_view part, std::size_t terms) {

@@ -21,7 +21,8 @@ struct Settings {
   bool unguarded = false;                              ///< Accept values outside the guarantee.
   Reduction reduction{};                               ///< Empty in a single process.
   std::int64_t inner_iterations = 5000;                ///< The most for one inner minimisation.
-  bool fused = true;  ///< Off, each stage of a step takes the whole vector as its tile.
+  bool fused = true;             ///< Off, each stage of a step takes the whole vector as its tile.
+  ImplicitStep implicit_step{};  ///< Empty except in a worst-case analysis.
 };
 
 /// A method put to a splitting: a map on a state, whose fixed points encode the solutions.

@@ -123,6 +123,11 @@ std::optional<Splitting> assign_roles(const Method& method, Splitting splitting)
 std::unique_ptr<Encoding> instantiate(const Method& method, const Splitting& splitting,
                                       const Settings& settings) {
   if (const auto reason = mismatch(method, splitting)) throw std::invalid_argument(*reason);
+  return instantiate_unmatched(method, splitting, settings);
+}
+
+std::unique_ptr<Encoding> instantiate_unmatched(const Method& method, const Splitting& splitting,
+                                                const Settings& settings) {
   auto encoding = method.make(method.name, splitting, settings);
   const std::vector<std::string> known = names_of(encoding->tunables());
   for (const auto& [name, value] : settings.given) {

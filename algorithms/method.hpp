@@ -51,4 +51,8 @@ std::optional<Splitting> assign_roles(const Method& method, Splitting splitting)
 std::unique_ptr<Encoding> instantiate(const Method& method, const Splitting& splitting,
                                       const Settings& settings = {});
 
+/// The same for parts that have the oracles of their roles, but need not meet the hypotheses.
+std::unique_ptr<Encoding> instantiate_unmatched(const Method& method, const Splitting& splitting,
+                                                const Settings& settings);
+
 }  // namespace firmly::detail

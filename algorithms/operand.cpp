@@ -20,11 +20,12 @@ OperatorView view_with_implied_constants(const Description& description) {
   return view;
 }
 
-Operand::Operand(Subject subject, std::int64_t& calls)
+Operand::Operand(Subject subject, std::int64_t& calls, const ImplicitStep* implicit_step)
     : subject_(std::move(subject)),
       view_(view_with_implied_constants(subject_->description())),
       calls_(&calls),
-      ranges_(subject_->entrywise()) {}
+      ranges_(subject_->entrywise()),
+      implicit_step_(implicit_step) {}
 
 const Subject& Operand::subject() const {
   if (!subject_) throw std::logic_error("a method asks for a part that was left out");

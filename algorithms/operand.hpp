@@ -8,18 +8,26 @@
 
 namespace firmly::detail {
 
+using ImplicitSlope = std::function<void(ConstVectorRef x, VectorRef out)>;
+/// Writes the x at which −slope(x) is an element of the part. It stands in for an inner minimisation, whose
+/// iterations could not be traced.
+using ImplicitStep = std::function<void(const Subject& part, const ImplicitSlope& slope, VectorRef x)>;
+
 /// A part as a method sees it: an operator, whatever its kind, whose calls are counted. An optional part that
 /// was left out is the zero operator, or the identity where a linear map is meant.
 class Operand {
  public:
   Operand() = default;
-  Operand(Subject subject, std::int64_t& calls);
+  Operand(Subject subject, std::int64_t& calls, const ImplicitStep* implicit_step = nullptr);
 
   bool present() const { return subject_.has_value(); }
   /// Throws std::logic_error if it was left out.
   const Subject& subject() const;
   /// With the constants that its claims imply: β ≥ μ/L² and L ≤ 1/β.
   const OperatorView& view() const { return view_; }
+
+  /// Null unless the settings give one.
+  const ImplicitStep* implicit_step() const { return implicit_step_; }
 
   /// Whether it may be called on a tile that is not the whole vector.
   bool is_entrywise() const { return !present() || ranges_ != nullptr; }
@@ -65,6 +73,7 @@ class Operand {
                      .lipschitz = 0};
   std::int64_t* calls_ = nullptr;
   const Entrywise* ranges_ = nullptr;
+  const ImplicitStep* implicit_step_ = nullptr;
 };
 
 /// A subject as an operator, with the constants that its claims imply.

@@ -13,7 +13,7 @@ namespace {
 
 void declare_report(CLI::App& program, CommandLine& line) {
   Flags flags(program, line, "report",
-              "Verify, rates, compare and bench in one page; or merge saved results");
+              "Verify, rates, worst-case, compare and bench in one page; or merge saved results");
   CLI::Option* saved = flags.operands("RESULT.json", "Saved results to merge, instead of running anything");
   flags.time_budget()->description("A limit on the part that checks laws")->excludes(saved);
   flags.known_failures()->excludes(saved);
@@ -90,6 +90,45 @@ void declare_rates(CLI::App& program, CommandLine& line) {
   flags.views();
 }
 
+void declare_settings(Flags& flags, CommandLine& line, const std::string& step_help) {
+  flags.real("--step", "T", line.step, step_help);
+  flags.real("--relaxation", "R", line.relaxation, "Its relaxation");
+  flags.assignments("--set", "NAME=VALUE", "Another of its settings",
+                    [&line](const std::string& name, const std::vector<double>& values) {
+                      require(values.size() == 1, "--set takes one number for {}", name);
+                      line.settings[name] = values.front();
+                    });
+}
+
+void declare_worst_case(CLI::App& program, CommandLine& line) {
+  Flags flags(program, line, "worst-case", "Find the exact worst case of a method over a class of problems");
+  flags.single("METHOD", "", line.methods, "One of firmly list methods")->required();
+  flags.whole("--iterations", line.iterations, 1, INT32_MAX, "The number of steps")->required();
+  flags.text("--measure", "M", line.measure, "What is bounded after them: see below")->required();
+  declare_settings(flags, line, "The step, admissible or not (default: from the claims)");
+  flags.repeated("--assume", "PART.CLAIM=VALUE", line.assumptions, "As in A.smooth=1 or B.convex");
+  flags.fraction("--claim", "X", line.claim, "A bound such as 0.05 or 1/22: exit with 1 unless it is proved");
+  flags.whole("--max-basis", line.max_basis, 1, INT32_MAX, "The limit on basis vectors (default 200)");
+  CLI::Option* sweep = flags.range("--sweep", line.sweep, "Find the best value of a setting, such as step");
+  flags.whole("--points", line.points, 3, 10'000, "The values in the sweep (default 24)")->needs(sweep);
+  flags.footer(
+      "Measures, from a start at distance 1 of a solution, where z is the state and x the answer:\n"
+      "  function-gap       F(xₙ) − F(x*)\n"
+      "  best-function-gap  the least of these from 0 to n\n"
+      "  distance           ‖zₙ − z*‖²\n"
+      "  error              ‖xₙ − x*‖²\n"
+      "  step               ‖zₙ − zₙ₋₁‖²\n"
+      "  residual           ‖xₙ − Txₙ‖² for a map, ‖Axₙ‖² for an operator\n"
+      "  contraction        ‖zₙ − z′ₙ‖² for two starts at distance 1 of each other\n"
+      "Claims:\n"
+      "  functions          convex, smooth=L, strongly_convex=MU, lipschitz=M, indicator\n"
+      "  operators          monotone, strongly_monotone=MU, cocoercive=BETA, lipschitz=L\n"
+      "  maps               averaged=THETA, lipschitz=L\n"
+      "  linear maps        norm=M\n"
+      "firmly list METHOD names the parts and the settings of a method.");
+  flags.views();
+}
+
 void declare_problem(Flags& flags, CommandLine& line) {
   flags.real("--lambda", "X", line.lambda, "The weight of the penalty (default: see firmly list PROBLEM)");
   flags.assignments("--with", "NAME=VALUE[,VALUE...]", "Another parameter of the class",
@@ -110,13 +149,7 @@ void declare_problem(Flags& flags, CommandLine& line) {
 void declare_solving(Flags& flags, CommandLine& line) {
   flags.real("--time-limit", "SECONDS", line.time_limit, "For one solve");
   flags.whole("--iterations", line.iterations, 1, INT64_MAX, "The iteration limit");
-  flags.real("--step", "T", line.step, "The step of a plain method (default: from the claims)");
-  flags.real("--relaxation", "R", line.relaxation, "Its relaxation");
-  flags.assignments("--set", "NAME=VALUE", "Another of its settings",
-                    [&line](const std::string& name, const std::vector<double>& values) {
-                      require(values.size() == 1, "--set takes one number for {}", name);
-                      line.settings[name] = values.front();
-                    });
+  declare_settings(flags, line, "The step of a plain method (default: from the claims)");
   declare_problem(flags, line);
 }
 
@@ -200,8 +233,8 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
   program.set_version_flag("--version", "firmly " + new_document(0).version);
   program.footer("Exit status: 0 all is well, 1 a finding, 2 bad usage or input.");
   program.require_subcommand(1, 1);
-  for (const auto declare : {declare_report, declare_list, declare_verify, declare_rates, declare_solve,
-                             declare_kkt, declare_compare, declare_bench}) {
+  for (const auto declare : {declare_report, declare_list, declare_verify, declare_rates, declare_worst_case,
+                             declare_solve, declare_kkt, declare_compare, declare_bench}) {
     declare(program, line);
   }
   if (words.empty() || words.front() == "help") {

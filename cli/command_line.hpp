@@ -8,6 +8,12 @@
 
 namespace firmly::detail {
 
+/// NAME, or NAME=LOW:HIGH.
+struct NamedRange {
+  std::string name;
+  std::optional<double> low, high;
+};
+
 /// What the user asked for. Each command reads the members that its flags set.
 struct CommandLine {
   std::string command;
@@ -48,6 +54,12 @@ struct CommandLine {
   bool brief = false;
   std::string baseline;
   std::optional<double> least_effect;
+
+  std::string measure;
+  std::vector<std::string> assumptions;
+  std::optional<double> claim;
+  std::optional<std::int64_t> max_basis, points;
+  NamedRange sweep;
 
   std::string trace, solution;
   std::optional<double> averaged, accuracy;

@@ -36,10 +36,14 @@ struct Invocation {
 void list_command(const Invocation& call, Document& document);
 void verify_command(const Invocation& call, Document& document);
 void rates_command(const Invocation& call, Document& document);
+void worst_case_command(const Invocation& call, Document& document);
 void solve_command(const Invocation& call, Document& document);
 void kkt_command(const Invocation& call, Document& document);
 void compare_command(const Invocation& call, Document& document);
 void bench_command(const Invocation& call, Document& document);
 void report_command(const Invocation& call, Document& document);
+
+/// The few quick worst cases of a whole report.
+void survey_worst_cases(const Invocation& call, Document& document);
 
 }  // namespace firmly::detail

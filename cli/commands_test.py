@@ -68,7 +68,7 @@ class Commands(InFolder):
         page = pathlib.Path(self.firmly("report").stdout.splitlines()[-1])
         self.assertIn("<svg", page.read_text())
         saved = json.loads(page.with_suffix(".json").read_text())
-        for part in ("checks", "profiles", "rates", "solutions", "timings"):
+        for part in ("checks", "profiles", "rates", "worst_cases", "tunings", "solutions", "timings"):
             self.assertTrue(saved[part], part)
         self.assertFalse(ElementTree.parse(page.with_suffix(".xml")).findall(".//failure"))
 

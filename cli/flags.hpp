@@ -72,6 +72,20 @@ class Flags {
     });
   }
 
+  CLI::Option* range(const std::string& flag, NamedRange& value, const std::string& help) {
+    return read(flag, "NAME[=LOW:HIGH]", help, [flag, &value](const std::string& word) {
+      const std::size_t sign = word.find('=');
+      const std::size_t colon = word.find(':');
+      const bool has_ends = sign != std::string::npos;
+      value.name = word.substr(0, sign);
+      require(!value.name.empty() && (colon == std::string::npos ? !has_ends : sign < colon),
+              "{} takes NAME or NAME=LOW:HIGH; got \"{}\"", flag, word);
+      if (!has_ends) return;
+      value.low = to_real(flag, word.substr(sign + 1, colon - sign - 1));
+      value.high = to_real(flag, word.substr(colon + 1));
+    });
+  }
+
   /// Positive whole numbers between commas.
   CLI::Option* lengths(const std::string& flag, std::vector<std::int64_t>& values, const std::string& help) {
     return read(flag, "N[,N...]", help, [flag, &values](const std::string& word) {

@@ -67,7 +67,17 @@ class Usage(InFolder):
 
     def test_help_names_every_command(self):
         text = self.firmly("--help").stdout
-        for command in ("report", "list", "verify", "rates", "solve", "kkt", "compare", "bench"):
+        for command in (
+            "report",
+            "list",
+            "verify",
+            "rates",
+            "worst-case",
+            "solve",
+            "kkt",
+            "compare",
+            "bench",
+        ):
             self.assertIn(command, text)
 
 

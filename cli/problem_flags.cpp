@@ -32,18 +32,22 @@ ProblemOptions problem_options(const Invocation& call, const std::string& name) 
   return options;
 }
 
+std::map<std::string, double, std::less<>> given_settings(const CommandLine& line) {
+  auto given = line.settings;
+  const auto set = [&](const std::string& name, const std::optional<double>& value) {
+    require(!value || given.emplace(name, *value).second, "both --{0} and --set give the {0}", name);
+  };
+  set("step", line.step);
+  set("relaxation", line.relaxation);
+  return given;
+}
+
 SolveOptions solve_options(const Invocation& call, SolveOptions usual) {
   const CommandLine& line = call.line;
   usual.tolerance = line.tolerance.value_or(usual.tolerance);
   usual.time_limit = line.time_limit.value_or(usual.time_limit);
   usual.iteration_limit = line.iterations.value_or(usual.iteration_limit);
-  usual.settings.given = line.settings;
-  const auto set = [&](const std::string& name, const std::optional<double>& value) {
-    require(!value || usual.settings.given.emplace(name, *value).second, "both --{0} and --set give the {0}",
-            name);
-  };
-  set("step", line.step);
-  set("relaxation", line.relaxation);
+  usual.settings.given = given_settings(line);
   usual.stop = call.stop;
   validate(usual);
   return usual;

@@ -18,4 +18,7 @@ SolveOptions solve_options(const Invocation& call, SolveOptions usual);
 /// The problem in the one file, or else the generated one of the class.
 ProblemPtr the_problem(const Invocation& call);
 
+/// Those of --set, --step and --relaxation.
+std::map<std::string, double, std::less<>> given_settings(const CommandLine& line);
+
 }  // namespace firmly::detail

@@ -23,8 +23,8 @@ void report_command(const Invocation& call, Document& document) {
     line.brief = true;
     bench_command({line, whole.stop, whole.progress_line}, into);
   };
-  for (const auto part :
-       {verify_command, +refute_false_claims, rates_command, compare_command, +bench_briefly}) {
+  for (const auto part : {verify_command, +refute_false_claims, rates_command, survey_worst_cases,
+                          compare_command, +bench_briefly}) {
     if (!call.stop.stop_requested()) part(call, document);
   }
 }

@@ -31,7 +31,7 @@ int execute(const CommandLine& line) {
   static const std::map<std::string, void (*)(const Invocation&, Document&)> commands{
       {"report", report_command}, {"list", list_command},   {"verify", verify_command},
       {"rates", rates_command},   {"solve", solve_command}, {"compare", compare_command},
-      {"kkt", kkt_command},       {"bench", bench_command}};
+      {"kkt", kkt_command},       {"bench", bench_command}, {"worst-case", worst_case_command}};
   kernels::thread_limit();  // Refuses a bad FIRMLY_THREADS before any work is done.
   const Views views(line);
   const Interruption interruption;

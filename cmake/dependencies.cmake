@@ -55,6 +55,7 @@ firmly_require(LINKED hwy::hwy libhwy-dev hwy CONFIG)
 firmly_require(LINKED rapidcheck librapidcheck-dev rapidcheck CONFIG)
 firmly_require(LINKED benchmark::benchmark libbenchmark-dev benchmark CONFIG)
 firmly_require_library(stb stb/stb_image.h libstb-dev)
+firmly_require_library(sdp csdp/declarations.h libsdp-dev)
 
 if(NOT firmly_is_installed)
   firmly_require(BUILD Boost::headers libboost-math-dev Boost 1.74)

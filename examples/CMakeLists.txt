@@ -1,4 +1,4 @@
-foreach(example IN ITEMS own_function own_method)
+foreach(example IN ITEMS own_function own_method own_worst_case)
   add_executable(${example} ${example}.cpp)
   firmly_compile_settings(${example})
   set_target_properties(${example} PROPERTIES UNITY_BUILD OFF)

@@ -41,7 +41,8 @@ Assessment::operator bool() const {
   const auto is_decided = [](const Check& check) {
     return check.verdict == Verdict::holds || check.verdict == Verdict::violated;
   };
-  return !document.interrupted && !has_findings(document) && std::ranges::any_of(document.checks, is_decided);
+  return !document.interrupted && !has_findings(document) &&
+         (std::ranges::any_of(document.checks, is_decided) || !document.worst_cases.empty());
 }
 
 void Assessment::save_failures(const std::filesystem::path& path) const {

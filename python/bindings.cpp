@@ -44,4 +44,5 @@ PYBIND11_MODULE(_core, module) {  // NOLINT: the names and casts are the macro's
   firmly::detail::bind_catalogue(module);
   firmly::detail::bind_checking(module);
   firmly::detail::bind_solving(module);
+  firmly::detail::bind_worst_cases(module);
 }

@@ -20,6 +20,7 @@ void bind_results(py::module_& module);
 void bind_catalogue(py::module_& module);
 void bind_checking(py::module_& module);
 void bind_solving(py::module_& module);
+void bind_worst_cases(py::module_& module);
 
 /// A contiguous array of doubles, which stays locked in place while this lives.
 class LentNumbers {

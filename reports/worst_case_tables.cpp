@@ -66,6 +66,9 @@ std::string instance_lead(const WorstCase& row, bool whole) {
       lead += (&start == row.starts.data() ? ", from " : " and ") + start.name + " = " +
               point_text(*point, whole);
   }
+  const auto is_at_unit_vector = [](const WorstCase::Sample& sample) { return sample.label == "e1"; };
+  if (std::ranges::any_of(row.instance, is_at_unit_vector))
+    lead += "; a part that is given at unit vectors e is linear";
   return lead + ":";
 }
 

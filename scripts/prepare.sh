@@ -10,7 +10,7 @@ build=$root/build
 build_packages=(
   g++ cmake ninja-build
   libbenchmark-dev libboost-math-dev libcli11-dev libeigen3-dev libfast-float-dev libfmt-dev
-  libgmock-dev libgtest-dev libhwy-dev librapidcheck-dev libstb-dev nlohmann-json3-dev zlib1g-dev
+  libgmock-dev libgtest-dev libhwy-dev librapidcheck-dev libsdp-dev libstb-dev nlohmann-json3-dev zlib1g-dev
 )
 
 say() { printf 'firmly: %s\n' "$*" >&2; }

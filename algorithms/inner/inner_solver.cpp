@@ -68,9 +68,11 @@ LinearSolver factor_nearly(const Stored& system, bool symmetric) {
 InnerSolver::InnerSolver(Operand part, Curvature curvature, Index n, std::int64_t iterations)
     : part_(std::move(part)), h_(std::move(curvature)), right_side_(n) {
   const OperatorView& view = part_.view();
-  if (view.resolvent) multiple_ = multiple_of_identity(h_, n);
+  const bool is_implicit = part_.implicit_step() != nullptr;
+  if (view.resolvent && !(is_implicit && h_.map.present())) multiple_ = multiple_of_identity(h_, n);
   if (multiple_ > 0) return;
   image_.resize(h_.map.present() ? h_.map.subject().output_size(Oracle::apply, n) : n);
+  if (is_implicit) return;
   if (view.forward && has_matrix(part_.subject(), n) && is_known(h_, n) &&
       (view.is_subdifferential || n <= largest_dense_order)) {
     factors_ =
@@ -109,6 +111,9 @@ void InnerSolver::solve_for_stored(VectorRef x) {
     right_side_ /= multiple_;
     return part_.resolvent(right_side_, 1 / multiple_, x);
   }
+  if (const ImplicitStep* step = part_.implicit_step())
+    return (*step)(
+        part_.subject(), [this](ConstVectorRef at, VectorRef out) { slope(at, out); }, x);
   const double residual = descent_ ? descent_->improve(x) : refine(x);
   worst_residual_ = std::isnan(residual) ? infinity : std::max(worst_residual_, residual);
 }

@@ -51,7 +51,7 @@ class Fista final : public Encoding {
       return 2 / (step * std::pow(static_cast<double>(k + 1), 2));
     };
     // An error in x enters x and the momentum, and the next step takes x back out once more.
-    Guarantee promised{.error_gain = 3};
+    Guarantee promised{.metric = norm_of(x_), .error_gain = 3};
     if (!restarts_)
       promised.bounds = {{.law = "objective-rate", .measure = Measure::function_gap, .factor = factor}};
     return promised;

@@ -1,5 +1,6 @@
 // Values against gradients and claimed constants: μ is `strongly_convex` and L is `smooth`.
 
+#include <firmly/properties/laws/inequalities.hpp>
 #include <firmly/properties/laws/needs.hpp>
 #include <firmly/properties/laws/points.hpp>
 #include <firmly/properties/laws/search.hpp>
@@ -51,7 +52,7 @@ Comparison subgradient_inequality(const Probe& f, const Case& c) {
     return for_all(std::array{far, mix(p, far, c.weight).exact(), mix(p, far, -c.weight).exact()},
                    [&](const Point& z) {
                      const Point move = f.tolerated(f.show("z", z)) - p;
-                     return f.value(z) >= at_p + dot(u, move) + modulus(f) / 2 * squared_norm(move);
+                     return inequality::subgradient(f.value(z), at_p, u, move, modulus(f));
                    });
   });
 }
@@ -125,8 +126,8 @@ Comparison smooth_interpolation(const Probe& f, const Case& c) {
   const auto [p, u] = graph_near(f, c.x, c.step);
   const auto [q, r] = graph_near(f, c.y, c.step);
   f.show("p", p), f.show("u", u), f.show("q", q), f.show("r", r);
-  const Real gain = smoothness(f) > 0 ? squared_norm(u - r) / (2 * smoothness(f)) : 0;
-  return f.value(q, r.length()) >= f.value(p, u.length()) + dot(u, q - p) + gain;
+  return inequality::smooth_interpolation(f.value(q, r.length()), f.value(p, u.length()), u, q - p, r - u, 0,
+                                          smoothness(f));
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 // Claimed constants, on chords of the graph: u ∈ Ap and r ∈ Aq.
 
+#include <firmly/properties/laws/inequalities.hpp>
 #include <firmly/properties/laws/needs.hpp>
 #include <firmly/properties/laws/points.hpp>
 #include <firmly/properties/laws/search.hpp>
@@ -15,22 +16,22 @@ double theta(const Probe& map) { return map.claims().averaged.value_or(1); }
 
 Comparison monotonicity(const Probe& a, const Case& c) {
   const auto [apart, change] = graph_chord(a, c);
-  return (dot(change, apart) >= 0).beside(norm(change) * norm(apart));
+  return inequality::monotone(apart, change).beside(norm(change) * norm(apart));
 }
 
 Comparison strong_monotonicity(const Probe& a, const Case& c) {
   const auto [apart, change] = graph_chord(a, c);
-  return dot(change, apart) >= a.view().strongly_monotone * squared_norm(apart);
+  return inequality::strongly_monotone(apart, change, a.view().strongly_monotone);
 }
 
 Comparison cocoercivity(const Probe& a, const Case& c) {
   const auto [apart, change] = graph_chord(a, c);
-  return dot(change, apart) >= cocoercive_constant(a) * squared_norm(change);
+  return inequality::cocoercive(apart, change, cocoercive_constant(a));
 }
 
 Comparison lipschitz(const Probe& a, const Case& c) {
   const auto [apart, change] = graph_chord(a, c);
-  return norm(change) <= lipschitz_constant(a) * norm(apart);
+  return inequality::lipschitz(apart, change, lipschitz_constant(a));
 }
 
 Comparison jacobian_criteria(const Probe& a, const Case& c) {
@@ -51,9 +52,7 @@ Comparison jacobian_criteria(const Probe& a, const Case& c) {
 
 Comparison averagedness(const Probe& map, const Case& c) {
   const auto [apart, change] = graph_chord(map, c);
-  // Multiplied by θ, which may be 0 for a translation.
-  return theta(map) * squared_norm(change) + (1 - Real(theta(map))) * squared_norm(apart - change) <=
-         theta(map) * squared_norm(apart);
+  return inequality::averaged(apart, change, theta(map));
 }
 
 Comparison nonexpansiveness(const Probe& map, const Case& c) {

@@ -4,6 +4,7 @@
 #include <firmly/properties/rates/observe.hpp>
 #include <firmly/properties/rates/path.hpp>
 #include <firmly/properties/rates/sweep.hpp>
+#include <firmly/properties/worst_case/exact_rates.hpp>
 #include <firmly/reports/numbers.hpp>
 
 #include <algorithm>
@@ -103,6 +104,7 @@ Document observe_bounds(const std::vector<StagedMethod>& all, const RateOptions&
       if (options.stop.stop_requested()) return found;
       if (rate.verdict == Verdict::inconclusive && rate.iterations.empty())
         found.checks.push_back(unjudged_run(rate, run, staged.planted.splitting));
+      add_exact_worst_cases(rate, *staged.method, run.encoding(), options.stop);
       found.rates.push_back(std::move(rate));
     }
   }

@@ -7,9 +7,10 @@ from . import _core
 from ._catalogue import Entry, catalogue, entry
 from ._rates import rates
 from ._result import Answer, Result, load, merge
-from ._rows import Check, Listing, Rate, Row, Solution
+from ._rows import Check, Listing, Rate, Row, Solution, WorstCase
 from ._solving import compare, kkt, solve
 from ._verify import verify
+from ._worst_case import Estimate, worst_case
 
 __version__: str = _core.version
 
@@ -17,11 +18,13 @@ __all__ = [
     "Answer",
     "Check",
     "Entry",
+    "Estimate",
     "Listing",
     "Rate",
     "Result",
     "Row",
     "Solution",
+    "WorstCase",
     "catalogue",
     "compare",
     "entry",
@@ -31,4 +34,5 @@ __all__ = [
     "rates",
     "solve",
     "verify",
+    "worst_case",
 ]

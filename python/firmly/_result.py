@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from . import _core
 from ._arguments import PathLike
 from ._layout import Layout
-from ._rows import Check, Listing, Rate, Row, Solution, decoded
+from ._rows import Check, Listing, Rate, Row, Solution, WorstCase, decoded
 
 _VIEWS = {
     ".html": "html",
@@ -79,6 +79,14 @@ class Result:
         return [Rate(row) for row in self._members("rates")]
 
     @cached_property
+    def worst_cases(self) -> list[WorstCase]:
+        return [WorstCase(row) for row in self._members("worst_cases")]
+
+    @cached_property
+    def tunings(self) -> list[Row]:
+        return [Row(row) for row in self._members("tunings")]
+
+    @cached_property
     def catalogue(self) -> list[Listing]:
         return [Listing(row) for row in self._members("catalogue")]
 
@@ -113,7 +121,8 @@ class Result:
         """Raises an AssertionError that tells the findings, unless the result is `ok`."""
         __tracebackhide__ = True  # pytest then points at the caller.
         if self._document.has_findings():
-            raise AssertionError(f"{self._document.findings()}{self._notes_text()}seed: {self.seed}")
+            seed = f"seed: {self.seed}" if self._arrays["checks"] else ""
+            raise AssertionError(f"{self._document.findings()}{self._notes_text()}{seed}".rstrip())
         if not self.ok:
             raise AssertionError(f"nothing could be checked\n{self}")
 

@@ -68,8 +68,8 @@ class Check(Row):
     statement: str
     reason: str | None
     failure_rate_bound: float | None
-    counterexample: dict[str, Any] | None
-    derived: dict[str, Any] | None
+    counterexample: Any  # A dict of inputs by name; None unless violated.
+    derived: Any
     left: float | None
     right: float | None
     message: str | None
@@ -87,6 +87,7 @@ class Rate(Row):
     observed: NDArray[np.float64]
     bound: NDArray[np.float64]
     tightness: float
+    exact: NDArray[np.float64] | None
     decay: str | None
     fitted: float | None
 
@@ -107,6 +108,24 @@ class Solution(Row):
     dual_residual: float
     gap: float
     reason: str | None
+
+
+class WorstCase(Row):
+    """The greatest that a measure can be, over a class of problems and starts at distance 1."""
+
+    method: str
+    measure: str
+    status: str
+    bound: float
+    replayed: float
+    iterations: int
+    proved: float | None
+    claimed: float | None
+    reason: str | None
+    dimension: int
+    starts: dict[str, NDArray[np.float64]]
+    instance: list[dict[str, Any]]
+    multipliers: list[dict[str, Any]]
 
 
 class Listing(Row):
