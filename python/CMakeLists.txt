@@ -17,7 +17,7 @@ target_link_libraries(firmly_python PRIVATE firmly::benchmarks fmt::fmt Threads:
 # Another module's copy of a template must not stand in for ours, and the linker keeps the first of our own,
 # which should be an optimised one.
 target_link_options(firmly_python PRIVATE LINKER:--exclude-libs,ALL LINKER:-Bsymbolic LINKER:--as-needed
-                    $<TARGET_OBJECTS:firmly_theory>)
+                    $<TARGET_OBJECTS:firmly_theory> $<TARGET_OBJECTS:firmly_properties>)
 file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/include/firmly/python SYMBOLIC)
 
 # PYTHONPATH=build/python gives the package, with links to its sources.

@@ -3,6 +3,9 @@
 firmly.verify(value=my_value, prox=my_prox, dimension=4).assert_holds()
 """
 
+# First, so that a NumPy which uses the system's BLAS does not get the plain one that the wheel carries.
+import numpy  # noqa: F401
+
 from . import _core
 from ._catalogue import Entry, catalogue, entry
 from ._rates import rates
