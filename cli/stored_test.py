@@ -43,7 +43,7 @@ class Stored(InFolder):
 
     def test_a_baseline_is_still_compared_with(self):
         for folder in FORMATS:
-            words = ["bench", "l1-norm", "--sizes", "1000", "--shape", "uniform", "--least-effect", "1000"]
+            words = ["bench", "l1-norm", "--sizes", "1000", "--shape", "uniform", "--least-effect", "10"]
             rows = self.document(*words, "--baseline", folder / "baseline.json")["timings"]
             stored = json.loads((folder / "baseline.json").read_text())["timings"]
             self.assertAlmostEqual(rows[0]["old_ratio"] / stored[0]["ratio"], 1, delta=0.2)
