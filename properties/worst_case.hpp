@@ -35,6 +35,10 @@ class AssumedPart {
   Vector operator()(ConstVectorRef x) const;
   /// The prox or the resolvent.
   Vector operator()(ConstVectorRef x, double step) const;
+  /// The prox of the conjugate, by Moreau's identity.
+  Vector conjugate_prox(ConstVectorRef y, double step) const {
+    return y - step * (*this)(y / step, 1 / step);
+  }
   Vector adjoint(ConstVectorRef y) const;
 
  private:

@@ -77,6 +77,24 @@ class WorstCases(unittest.TestCase):
         result = firmly.worst_case(step, measure="error", assume="f.smooth=1 g.smooth=1 A.norm=2")
         self.assert_exact(result, (1 - 1 - 4) ** 2)
 
+    def test_chambolle_and_pock_as_published(self):
+        def primal_dual(x, y, f, g, a, n=1):
+            new = f(x - 0.5 * (a.T @ y), 0.5)
+            return new, g(y + 0.5 * (a @ (2 * new - x)), 0.5)
+
+        result = firmly.worst_case(primal_dual, measure="distance", assume="f.convex g.conjugate A.norm=1")
+        self.assertEqual(result.status, "exact")
+        self.assertGreaterEqual(result.bound, 1)
+
+    def test_iterations_reach_the_count_and_nothing_else(self):
+        def late_start(grad, x0, lr, num_iterations=20):
+            return list(descent(x0, grad, num_iterations, lr))[-1]
+
+        self.assert_exact(firmly.worst_case(late_start, iterations=2, lr=1, **SMOOTH), 0.1)
+        for method, words in [(late_start, "needs lr"), (lambda x, grad, rounds=3: x, "could be for rounds")]:
+            with self.assertRaisesRegex(TypeError, words):
+                firmly.worst_case(method, iterations=2, **SMOOTH)
+
     def test_a_false_claim_gives_its_counterexample(self):
         with self.assertRaisesRegex(AssertionError, "(?s)claim.*0.0714285"):
             firmly.worst_case(descent, iterations=3, claimed=1 / 15, **SMOOTH).assert_holds()
@@ -106,6 +124,7 @@ class WorstCases(unittest.TestCase):
             (lambda x, grad: x - grad(x) + 1e-12, SMOOTH),
             (lambda x, grad: x - np.random.uniform(0.5, 1) * grad(x), SMOOTH),
             (until_small, SMOOTH),
+            (lambda x, grad: (y := x - grad(x)) * (abs(y) >= np.sort(abs(y))[-20:][0]), SMOOTH),
         ]:
             with self.assertRaisesRegex(ValueError, "adapts to its data"):
                 firmly.worst_case(method, **options)

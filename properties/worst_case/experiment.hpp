@@ -93,6 +93,7 @@ struct Gauge {
   std::string name;
   std::string formula;
   std::function<std::vector<Observable>(const Laboratory&)> read;
+  bool is_of_answers = false;  ///< It reads x, where the others read the state.
   bool needs_values = false;
   bool has_two_starts = false;
 };

@@ -79,15 +79,20 @@ const char* gauge_name(Measure measure) {
 
 const Gauge& find_gauge(std::string_view name) {
   static const std::vector<Gauge> all{
-      {.name = "function-gap", .formula = "F(xₙ) − F(x*)", .read = last_gap, .needs_values = true},
+      {.name = "function-gap",
+       .formula = "F(xₙ) − F(x*)",
+       .read = last_gap,
+       .is_of_answers = true,
+       .needs_values = true},
       {.name = "best-function-gap",
        .formula = "min F(xₖ) − F(x*) over k ≤ n",
        .read = every_gap,
+       .is_of_answers = true,
        .needs_values = true},
       {.name = "distance", .formula = "‖zₙ − z*‖²", .read = last_distance},
-      {.name = "error", .formula = "‖xₙ − x*‖²", .read = last_error},
+      {.name = "error", .formula = "‖xₙ − x*‖²", .read = last_error, .is_of_answers = true},
       {.name = "step", .formula = "‖zₙ − zₙ₋₁‖²", .read = last_step},
-      {.name = "residual", .formula = "‖xₙ − Txₙ‖², or ‖Axₙ‖²", .read = last_residual},
+      {.name = "residual", .formula = "‖xₙ − Txₙ‖², or ‖Axₙ‖²", .read = last_residual, .is_of_answers = true},
       {.name = "contraction", .formula = "‖zₙ − z′ₙ‖²", .read = last_separation, .has_two_starts = true}};
   const auto found = std::ranges::find(all, name, &Gauge::name);
   require(!name.empty(), "choose a measure: {}", fmt::join(names_of(all), ", "));

@@ -23,10 +23,11 @@ Interpolation::Interpolation(const Tracer& trace)
                                                  part.conditions(), Vector::Zero(trace.room())});
     if (part.kind == Kind::linear || points.pairs.empty()) continue;
     const TracedPair first = points.pairs[0];
-    if (!part.is_tiltable()) points.first_image = first.image;
+    if (part.slope_bound) points.first_image = first.image;
     for (TracedPair& pair : points.pairs) {
       pair.x = (Symbol{pair.x} - Symbol{first.x}).coefficients;
-      pair.image = (Symbol{pair.image} - Symbol{first.image}).coefficients;
+      // Each normal of a set has a scale of its own, so their differences mean nothing.
+      if (part.kind != Kind::set) pair.image = (Symbol{pair.image} - Symbol{first.image}).coefficients;
     }
   }
 }

@@ -163,6 +163,21 @@ bool stays_at(const Vector& reached, const Vector& due, const Vector& scale) {
   return true;
 }
 
+/// A state may rest at x* + t·u, and is then no answer: it is off by u, which pinning would hide.
+std::string mismatch_of_returns(const Gauge& gauge, const std::vector<Vector>& rests, const Vector& solution,
+                                const Vector& scale) {
+  const auto is_answer = [&](const Vector& rest) {
+    return stays_at(rest.head(solution.size()), solution, scale);
+  };
+  const bool reads_all = gauge.name == "best-function-gap";
+  if (gauge.is_of_answers && !(reads_all ? std::ranges::all_of(rests, is_answer) : is_answer(rests.back())))
+    return "it rests beside it, by a multiple of a gradient. If that is a state, return the x that it stands "
+           "for, or measure distance";
+  if (gauge.name == "step" && is_answer(rests.back()) != is_answer(rests[rests.size() - 2]))
+    return "of its last two iterates one is a state, and the other an answer";
+  return {};
+}
+
 }  // namespace
 
 void require_linear(const Experiment& experiment, Index limit) {
@@ -185,7 +200,9 @@ void require_linear(const Experiment& experiment, Index limit) {
   SeededSource source(1);
   for (int trial = 0; trial < linearity_trials; ++trial) {
     static constexpr std::array scales{1.0, 1e-18, 1e18};
-    Matrix basis = Matrix::Zero(1 + trial % 4, room);
+    // Code that keeps the largest entries shows itself only on long vectors.
+    const bool is_long = !survey.code.encodes_solutions && trial == 3;
+    Matrix basis = Matrix::Zero(is_long ? 2000 : 1 + trial % 4, room);
     for (Index j = 0; j < trace.basis_size(); ++j)
       basis.col(j) = scales.at(static_cast<std::size_t>(trial / 8)) * std::pow(10.0, source.uniform(-1, 1)) *
                      source.normal_vector(basis.rows());
@@ -238,8 +255,9 @@ std::string departure_from_solution(const Experiment& experiment, Index limit) {
     if (!is_answer && !stays_at(state, course.fixed_start, scale))
       return course.has_every_state ? fmt::format("step {} ends elsewhere", k) : "it ends elsewhere";
   }
-  if (experiment.code.encodes_solutions &&
-      !stays_at(course.decode(course.states.back()), tracer.scene().optimum.x, scale))
+  if (!experiment.code.encodes_solutions)
+    return mismatch_of_returns(experiment.gauge, course.states, tracer.scene().optimum.x, scale);
+  if (!stays_at(course.decode(course.states.back()), tracer.scene().optimum.x, scale))
     return "its state decodes to another point";
   return {};
 }

@@ -55,9 +55,9 @@ Vector Tracer::new_vector(double size) {
   return size * Vector::Unit(room_, used_++);
 }
 
-Vector Tracer::root(std::optional<std::size_t> element_of) {
+Vector Tracer::root(std::optional<Balance> element) {
   roots_.resize(static_cast<std::size_t>(used_));
-  roots_.push_back(element_of);
+  roots_.push_back(element);
   return new_vector(roots_.size() <= units_.size() ? units_[roots_.size() - 1] : 1);
 }
 
@@ -71,7 +71,7 @@ void Tracer::balance_elements(Vector sum, const std::vector<std::size_t>& parts)
   for (const std::size_t i : parts) {
     const bool is_free = pinning_ == Pinning::general || (pinning_ == Pinning::origin && !is_tiltable(i));
     if (i == last || !is_free) continue;
-    sum -= scene_.optimum.elements[i].value = root(i);
+    sum -= scene_.optimum.elements[i].value = root(Balance{i, last});
     is_loose_ = is_loose_ || code_.parts[i].kind == Kind::set;
   }
   scene_.optimum.elements[last].value = std::move(sum);
@@ -111,7 +111,7 @@ void Tracer::set_scene() {
   const bool can_vanish = (!outer || is_tiltable(*outer)) && std::ranges::any_of(on_x, is_tiltable);
   const bool is_free = has_multipliers && (is_general || (has_solution() && !can_vanish));
   is_loose_ = is_free;
-  optimum.multipliers = is_free ? root(outer) : zero;
+  optimum.multipliers = is_free ? root(Balance{outer.value_or(0), outer.value_or(0)}) : zero;
   if (outer)
     optimum.elements[*outer].value =
         b ? -through(b, Question::adjoint, optimum.multipliers) : optimum.multipliers;
@@ -196,7 +196,7 @@ const TracedPair& Tracer::pair_through(std::size_t part, const Vector& x, double
   gain = std::min(gain, kind.slope_bound.value_or(gain));
   is_loose_ = is_loose_ || std::isinf(gain);
   if (std::isinf(gain) || (is_first && gain == 0)) gain = std::max(slopes.low, 1.0) * graph.reach;
-  if (graph.gain == 0) graph.gain = gain;
+  if (graph.steepness == 0) graph.steepness = gain / graph.reach;
   const Vector beyond = gain > 0 ? new_vector(gain) : Vector::Zero(room_);
   if (!is_first && gain > 0 && std::isfinite(steepest) && !kind.slope_bound) {
     const double sign = kind.kind == Kind::map ? -1 : 1;
@@ -294,10 +294,19 @@ std::vector<double> Tracer::natural_units(const GramForm& radius) const {
   for (std::size_t i = 0; i < units.size(); ++i) {
     if (const double weight = diagonal[static_cast<Index>(i)]; weight > 0) units[i] = 1 / std::sqrt(weight);
     if (!roots_[i]) continue;
-    const double bound = code_.parts[*roots_[i]].slope_bound.value_or(0);
-    const double gain = graphs_[*roots_[i]].gain;
-    if (bound > 0 || diagonal[static_cast<Index>(i)] <= 0)
-      units[i] = bound > 0 ? bound : (gain > 0 ? gain : 1);
+    const auto [part, against] = *roots_[i];
+    const auto bound_of = [&](std::size_t k) {
+      return code_.parts[k].slope_bound.value_or(std::numeric_limits<double>::infinity());
+    };
+    if (part == against) {
+      units[i] = units[1];
+    } else if (diagonal[static_cast<Index>(i)] <= 0 && graphs_[against].steepness > 0) {
+      // An element matters at the size of those that it cancels.
+      const bool is_telling =
+          code_.parts[against].is_tiltable() || std::isinf(std::min(bound_of(part), bound_of(against)));
+      units[i] = is_telling ? graphs_[against].steepness * units[0] : std::numeric_limits<double>::infinity();
+    }
+    units[i] = std::min({units[i], bound_of(part), bound_of(against)});
   }
   return units;
 }

@@ -72,7 +72,7 @@ class Tracer final : public Responder {
     std::vector<TracedPair> pairs{};
     std::vector<TracedPair> orthonormal{};  ///< Of a linear map: the same span.
     double reach = 0;                       ///< The size of its first question.
-    double gain = 0;                        ///< That of its first new element.
+    double steepness = 0;                   ///< That of its first new element, for a question of size 1.
   };
 
   /// In one dimension the basis vector lies between two multiples of earlier ones.
@@ -82,9 +82,14 @@ class Tracer final : public Responder {
     Vector least, most;
   };
 
+  /// An element at the solution, and the part whose element cancels it; for a multiplier, the same part.
+  struct Balance {
+    std::size_t part, against;
+  };
+
   void set_scene();
   void balance_elements(Vector sum, const std::vector<std::size_t>& parts);
-  Vector root(std::optional<std::size_t> element_of = std::nullopt);
+  Vector root(std::optional<Balance> element = std::nullopt);
   Vector image_under_map(std::size_t part, Question question, const Vector& x);
   /// The pair (p, u) with p + step·u = x.
   const TracedPair& pair_through(std::size_t part, const Vector& x, double step);
@@ -95,7 +100,7 @@ class Tracer final : public Responder {
   Pinning pinning_;
   Index room_, limit_;
   std::vector<double> units_;
-  std::vector<std::optional<std::size_t>> roots_;
+  std::vector<std::optional<Balance>> roots_;
   std::vector<Graph> graphs_, adjoint_graphs_;
   std::vector<TracedCall> calls_;
   std::vector<Span> spans_;

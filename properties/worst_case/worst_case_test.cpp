@@ -146,6 +146,25 @@ TEST(WorstCase, CodeThatLeavesASolutionGetsNoNumber) {
   }
 }
 
+TEST(WorstCase, AStateThatRestsBesideTheSolutionIsNoAnswer) {
+  const auto swapped = [](const Vector& x, const AssumedParts& parts) -> Vector {
+    const Vector between = parts["g"](x, 1);
+    return between - parts["f"](between);
+  };
+  EXPECT_EQ(worst_case(swapped, {.measure = "error", .assume = composite.assume}).status, "moves-solution");
+  expect_exact(swapped, {.measure = "distance", .assume = composite.assume}, 1);
+}
+
+TEST(WorstCase, ProjectedGradientIsRightAtEveryScale) {
+  for (const double smooth : {1e-9, 1e-2, 1e3, 1e9}) {
+    for (const std::string& second :
+         {std::string("B.indicator"), fmt::format("B.lipschitz={}", 1e4 * smooth)})
+      expect_exact("forward-backward",
+                   {3, "function-gap", {fmt::format("A.smooth={}", smooth), "B.convex", second}},
+                   smooth / 12);
+  }
+}
+
 TEST(WorstCase, BadRequestsAreRefusedWithTheirReason) {
   const auto refused = [](const AnalysedMethod& method, const WorstCaseOptions& options, const char* words) {
     EXPECT_THAT([&] { worst_case(method, options); }, ThrowsMessage<std::invalid_argument>(HasSubstr(words)));

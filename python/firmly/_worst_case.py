@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 import random
+import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
@@ -17,7 +18,9 @@ from ._rows import WorstCase
 
 Array = NDArray[np.float64]
 
-_COUNTS = ("iterations", "n", "N", "n_iter", "niter", "num_iters", "n_steps", "steps", "max_iter", "maxiter")
+_COUNT = re.compile(r"[nNkKT]|(num|n|max|nb)?_?(iter|iters|iterations|it|steps|epochs)")
+_STEP = re.compile(r"lr|t|h|s|L|mu|tau|eta|alpha|beta|gamma|sigma|rho|.*(step|rate|size).*")
+_EMPTY = inspect.Parameter.empty
 _OBJECTIVES = ("f", "F", "fun", "func", "value", "objective")
 
 
@@ -73,41 +76,50 @@ class _Part:
 
     rmatvec = adjoint
 
+    def conjugate_prox(self, y: Array, step: float) -> Array:
+        return y - step * self(y / step, 1 / step)
+
+    proxdual = conjugate_prox
+
 
 class _PlainMethod:
     """Calls a function with a start, and with oracles and numbers for its other parameters."""
 
     def __init__(
-        self, function: Callable[..., Any], words: list[str], iterations: int | None, settings: Iterable[str]
+        self, function: Callable[..., Any], words: list[str], iterations: int | None, settings: list[str]
     ) -> None:
         self._function = function
-        self._settings = list(settings)
-        self._starts = 2 if any(word.partition(".")[2].startswith("norm") for word in words) else 1
-        parameters = list(inspect.signature(function).parameters.values())[self._starts :]
-        named = [each.name for each in parameters if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
-        parts = list(dict.fromkeys(word.partition(".")[0].strip() for word in words))
-        by_name = all(part in named for part in parts)
-        # An objective that is no part is only looked at. Whatever depends on it shows as adaptive.
-        self._fixed: dict[str, Any] = {
-            name: _any_number for name in named if name in _OBJECTIVES and by_name and name not in parts
+        self._settings = settings
+        claims = [word.partition(".")[::2] for word in words]
+        self._conjugates = {part for part, claim in claims if claim.startswith("conjugate")}
+        parts = list(dict.fromkeys(part for part, _ in claims))
+        self._signature = inspect.signature(function)
+        free = {
+            name: each.default
+            for name, each in self._signature.parameters.items()
+            if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD) and name not in settings
         }
-        self._parts = dict(zip(parts if by_name else named, parts))
-        if len(self._parts) < len(parts):
-            raise TypeError(
-                f"the method must take a start, and then an oracle for each of {', '.join(parts)}"
-            )
-        free = [
-            each
-            for each in parameters
-            if each.name in named and each.name not in (*self._fixed, *self._parts, *self._settings)
+        self._fixed: dict[str, Any] = {}
+        self._parts = {part: part for part in parts} if all(part in free for part in parts) else {}
+        if self._parts:
+            # An objective that is no part is only looked at. Whatever depends on it shows as adaptive.
+            self._fixed = {name: _any_number for name in free if name in _OBJECTIVES and name not in parts}
+        vectors = [
+            name for name in free if name not in (*self._parts, *self._fixed) and not _COUNT.fullmatch(name)
         ]
-        required = [each.name for each in free if each.default is each.empty]
-        count = next(
-            (each.name for each in free if each.name in _COUNTS), required[0] if len(required) == 1 else None
-        )
-        if iterations is not None and count is not None:
-            self._fixed[count] = iterations
-        if missing := [name for name in required if name not in self._fixed]:
+        starts = 2 if any(claim.startswith("norm") for _, claim in claims) else 1
+        self._starts = vectors[:starts]
+        self._parts = self._parts or dict(zip([name for name in free if name not in self._starts], parts))
+        if len(self._starts) < starts or len(self._parts) < len(parts):
+            second = ", a start for the multipliers" * (starts - 1)
+            raise TypeError(
+                f"the method must take a start{second}, and an oracle for each of {', '.join(parts)}"
+            )
+        for name in (*self._starts, *self._parts, *self._fixed):
+            del free[name]
+        if iterations is not None:
+            self._fixed.update(dict.fromkeys(_counting_parameter(free), iterations))
+        if missing := [name for name in free if free[name] is _EMPTY and name not in self._fixed]:
             raise TypeError(
                 f"the method needs {', '.join(missing)}; give iterations=, a setting, or a functools.partial"
             )
@@ -116,26 +128,48 @@ class _PlainMethod:
         self, start: bytearray, part: Callable[[str], Any], setting: Callable[[str], float]
     ) -> list[Array]:
         running = [True]
-        oracles = {parameter: _Part(part(name), running) for parameter, name in self._parts.items()}
-        numbers = {name: _whole_if_it_is(setting(name)) for name in self._settings}
+        given: dict[str, Any] = dict(zip(self._starts, np.split(np.frombuffer(start), len(self._starts))))
+        for parameter, name in self._parts.items():
+            oracle = _Part(part(name), running)
+            given[parameter] = oracle.conjugate_prox if name in self._conjugates else oracle
+        given.update({name: _whole_if_it_is(setting(name)) for name in self._settings}, **self._fixed)
+        positional = [
+            given.pop(name)
+            for name, each in self._signature.parameters.items()
+            if each.kind is each.POSITIONAL_ONLY and name in given
+        ]
         try:
             with np.errstate(all="ignore"):
-                returned = self._function(
-                    *np.split(np.frombuffer(start), self._starts), **oracles, **numbers, **self._fixed
-                )
-                return self._iterates(returned)
+                return self._iterates(self._function(*positional, **given))
         finally:
             running.clear()
 
     def _iterates(self, returned: Any) -> list[Array]:
         if isinstance(returned, tuple):  # Such as (x, history), or with a linear map (x, v).
-            returned = np.concatenate(returned[:2]) if self._starts == 2 else returned[0]
+            if len(returned) > 2 and all(
+                np.ndim(item) == 1 for item in returned[:3] if not isinstance(item, list)
+            ):
+                raise TypeError("the method returned a long tuple; return the last iterate, or a list of all")
+            returned = np.concatenate(returned[:2]) if len(self._starts) == 2 else returned[0]
         is_many = isinstance(returned, (list, Iterator)) or np.ndim(returned) == 2
         iterates = returned if is_many else [returned]
         return [
             flat(real_array(np.hstack(x) if isinstance(x, tuple) else x, "an iterate")).copy()
             for x in iterates
         ]
+
+
+def _counting_parameter(free: Mapping[str, Any]) -> list[str]:
+    """The parameter that takes the number of steps, unless the code has that built in."""
+    named = [name for name in free if _COUNT.fullmatch(name)]
+    required = [name for name in free if free[name] is _EMPTY and not _STEP.fullmatch(name)]
+    whole = [name for name in free if type(free[name]) is int and not _STEP.fullmatch(name)]
+    candidates = [name for name in named if free[name] is _EMPTY] or named or required
+    if len(candidates) > 1 or (whole and not candidates):
+        raise TypeError(
+            f"iterations= could be for {' or '.join(candidates or whole)}; give that by its own name"
+        )
+    return candidates
 
 
 def _any_number(_: object) -> float:
@@ -186,7 +220,7 @@ def worst_case(
     options: dict[str, Any] = {
         "measure": measure,
         "iterations": iterations,
-        "assume": words,
+        "assume": [re.sub(r"\.conjugate(=1)?$", ".convex", word) for word in words],
         "claimed": claimed,
         "max_basis": max_basis,
         **{"sweep": name, "low": low, "high": high, "points": points},
