@@ -4,6 +4,7 @@ project(firmly VERSION 0.1.0 LANGUAGES CXX
 
 option(FIRMLY_BUILD_TESTS "Build firmly's own tests" ${PROJECT_IS_TOP_LEVEL})
 option(FIRMLY_BUILD_PYTHON "Build the Python module" OFF)
+option(FIRMLY_BUILD_MPI "Build firmly-mpi if MPI is found" ${PROJECT_IS_TOP_LEVEL})
 option(FIRMLY_INSTALL "Give firmly install rules" ${PROJECT_IS_TOP_LEVEL})
 option(FIRMLY_WARNINGS_AS_ERRORS "Stop the build at a compiler warning" OFF)
 
@@ -57,4 +58,5 @@ endif()
 
 if(FIRMLY_BUILD_TESTS)
   add_subdirectory(examples)
+  add_subdirectory(fuzz)
 endif()

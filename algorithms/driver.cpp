@@ -79,7 +79,7 @@ Trajectory iterate(Encoding& method, ConstVectorRef x, const DriverOptions& opti
 
     std::array shared{own_share, run.iterations == 1 ? previous.squaredNorm() : 0.0,
                       options.stop.stop_requested() ? 1.0 : 0.0, run.seconds >= options.seconds ? 1.0 : 0.0};
-    method.reduce(shared);
+    method.reduce_after_step(run.state, shared);
     const auto [squared_step, squared_start, interrupts, timeouts] = shared;
     const double displacement = std::sqrt(squared_step);
     if (run.iterations == 1) longest_sane_step = greatest_growth * (displacement + std::sqrt(squared_start));

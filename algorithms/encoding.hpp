@@ -67,8 +67,15 @@ class Encoding {
   void reduce(std::span<double> numbers) const {
     if (settings_.reduction) settings_.reduction(numbers);
   }
+  /// The driver's one reduction after a step to z, which must then stay as it is until the next step.
+  void reduce_after_step(ConstVectorRef z, std::span<double> numbers) {
+    if (settings_.reduction) reduce_along(z, numbers);
+  }
 
  protected:
+  /// A method may add to that message the sums that it will need at z.
+  virtual void reduce_along(ConstVectorRef /*z*/, std::span<double> numbers) { reduce(numbers); }
+
   /// The theorem at the chosen values. The bounds that follow from θ or a contraction need not be listed, and
   /// a contraction factor of 1 or more is dropped.
   virtual Guarantee theorem() const = 0;

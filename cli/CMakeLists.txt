@@ -21,6 +21,18 @@ target_link_libraries(firmly_bench_main PUBLIC firmly::cli)
 set_target_properties(firmly_bench_main PROPERTIES UNITY_BUILD OFF EXPORT_NAME bench_main)
 add_dependencies(firmly firmly_bench_main)  # So that building the program builds all that is installed.
 
+# The same program for mpirun. Nothing else links MPI, and it is not installed.
+if(FIRMLY_BUILD_MPI AND NOT SKBUILD)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI QUIET COMPONENTS CXX)
+endif()
+if(FIRMLY_BUILD_MPI AND MPI_CXX_FOUND)
+  add_executable(firmly-mpi mpi_main.cpp)
+  firmly_compile_settings(firmly-mpi)
+  target_link_libraries(firmly-mpi PRIVATE firmly::cli MPI::MPI_CXX)
+  set_target_properties(firmly-mpi PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR} UNITY_BUILD OFF)
+endif()
+
 # These tests run the program as a user does.
 if(FIRMLY_BUILD_TESTS)
   file(GLOB user_tests CONFIGURE_DEPENDS *_test.py)
@@ -30,5 +42,6 @@ if(FIRMLY_BUILD_TESTS)
     set_tests_properties(cli/${name} PROPERTIES ENVIRONMENT FIRMLY=$<TARGET_FILE:firmly>
                          SKIP_REGULAR_EXPRESSION "OK \\(skipped=")
   endforeach()
+  set_tests_properties(cli/mpi_test PROPERTIES PROCESSORS 2)
   set_tests_properties(cli/shipped_faults_test PROPERTIES PROCESSORS 2 TIMEOUT 900)
 endif()

@@ -17,6 +17,7 @@ void declare_report(CLI::App& program, CommandLine& line) {
   CLI::Option* saved = flags.operands("RESULT.json", "Saved results to merge, instead of running anything");
   flags.time_budget()->description("A limit on the part that checks laws")->excludes(saved);
   flags.known_failures()->excludes(saved);
+  flags.shard()->excludes(saved);
   flags.seed();
   flags.jobs();
   flags.views();
@@ -55,6 +56,7 @@ void declare_verify(CLI::App& program, CommandLine& line) {
   flags.text("--replay", "FILE|DIR", line.replay, "Run these stored cases first; with --cases 0, only them");
   flags.known_failures()->excludes(false_claims);
   flags.time_budget()->excludes(mutate);  // A mutant that outlives a budget says nothing about the laws.
+  flags.shard();
   flags.seed();
   flags.jobs();
   flags.views();
@@ -85,6 +87,7 @@ void declare_rates(CLI::App& program, CommandLine& line) {
   flags.whole("--digits", line.digits, 1, 17, "The files are good to so many digits (default: as they look)");
   flags.real("--timeout", "SECONDS", line.timeout, "For one call to the program (default 10)")->needs(exec);
   for (CLI::Option* option : flags.table()) option->needs(trace);
+  flags.shard();
   flags.limits();
   flags.seed();
   flags.views();
@@ -181,6 +184,7 @@ void declare_compare(CLI::App& program, CommandLine& line) {
   flags.repeated("--solver", "NAME=CMD", line.solvers, "A shell command that serves an outside solver");
   flags.whole("--tune", line.trials, 1, 25, "Steps that each plain method may try (default 1)");
   flags.whole("--repeats", line.repeats, 1, 1000, "Timings of each answer (default: up to 5)");
+  flags.shard();
   declare_solving(flags, line);
 }
 
@@ -258,6 +262,7 @@ std::optional<CommandLine> parse_command_line(std::vector<std::string> words) {
     suggest_for_unknown_words(program, words);
     throw std::invalid_argument(fmt::format("{}; see --help", error.what()));
   }
+  require(!line.fresh_seed || line.shards == 1, "shards need one seed: give --seed a number, not random");
   if (line.fresh_seed) line.seed = fresh_seed();
   line.command = program.get_subcommands().front()->get_name();
   return line;

@@ -23,6 +23,7 @@ struct CommandLine {
   std::uint64_t seed = 1;
   bool fresh_seed = false;
   int jobs = 0;
+  std::int64_t shard = 1, shards = 1;
   bool verbose = false;
 
   std::string exec;

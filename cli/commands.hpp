@@ -3,6 +3,8 @@
 // Each command fills its part of the result document.
 
 #include <firmly/cli/command_line.hpp>
+#include <firmly/cli/team.hpp>
+#include <firmly/properties/sampling/dealer.hpp>
 #include <firmly/reports/document.hpp>
 #include <firmly/reports/progress.hpp>
 #include <firmly/reports/text.hpp>
@@ -17,9 +19,17 @@ struct Invocation {
   const CommandLine& line;
   std::stop_token stop;
   ProgressLine& progress_line;
+  Team& team;
+  Dealer* dealer = nullptr;  ///< Null unless the work is spread over shards or ranks.
+
+  /// The same run with other flags.
+  Invocation with(const CommandLine& other) const { return {other, stop, progress_line, team, dealer}; }
+  /// Whether work that cannot be divided falls to this process.
+  bool is_first() const { return dealer == nullptr || dealer->is_first(); }
 
   /// A note on standard error, such as what was left out of a file.
   void tell(const std::string& note) const {
+    if (!team.leads()) return;
     progress_line.clear();
     static_cast<void>(std::fputs(printable("firmly: " + note).append("\n").c_str(), stderr));
   }
@@ -42,6 +52,9 @@ void kkt_command(const Invocation& call, Document& document);
 void compare_command(const Invocation& call, Document& document);
 void bench_command(const Invocation& call, Document& document);
 void report_command(const Invocation& call, Document& document);
+
+/// Whether every rank takes part in the solve that this line asks for.
+bool solves_together(const CommandLine& line);
 
 /// The few quick worst cases of a whole report.
 void survey_worst_cases(const Invocation& call, Document& document);

@@ -99,7 +99,9 @@ void compare_command(const Invocation& call, Document& document) {
   for (const ProblemSource& source : sources)
     problems.push_back(source.is_in_folder ? nullptr : problem_from(call, source));
 
+  // Every shard reads every file, since the names of the problems decide who takes them.
   std::map<std::string, int> times_named;
+  std::string last_fault;
   for (; done < sources.size() && !call.stop.stop_requested(); ++done) {
     const std::string file = sources[done].file.string();
     ProblemPtr problem = std::move(problems[done]);
@@ -107,6 +109,8 @@ void compare_command(const Invocation& call, Document& document) {
       if (!problem) problem = problem_from(call, sources[done]);
     } catch (const std::exception& error) {
       if (call.stop.stop_requested()) return;
+      last_fault = error.what();
+      if (!falls_here(call.dealer, Dealer::Piece::problem, file)) continue;
       Solution& row =
           document.solutions.emplace_back(row_without_point(file, "", "unreadable", error.what()));
       row.compared = true;
@@ -114,13 +118,15 @@ void compare_command(const Invocation& call, Document& document) {
       continue;
     }
     const bool is_namesake = times_named[problem->name()]++ > 0 && !file.empty();
+    const std::string name = problem->name() + (is_namesake ? " in " + file : "");
+    if (!falls_here(call.dealer, Dealer::Piece::problem, name)) continue;
     for (Solution& row : contest.run(*problem)) {
-      if (is_namesake) row.problem += " in " + file;
+      row.problem = name;
       document.solutions.push_back(std::move(row));
     }
   }
-  if (times_named.empty() && !document.solutions.empty())
-    throw std::runtime_error("no file could be read; the last: " + document.solutions.back().reason);
+  if (times_named.empty() && !last_fault.empty())
+    throw std::runtime_error("no file could be read; the last: " + last_fault);
 }
 
 }  // namespace firmly::detail

@@ -150,6 +150,22 @@ class Flags {
 
   void jobs() { whole("--jobs", line_.jobs, 1, 1024, "Threads (default: one on each core)"); }
 
+  CLI::Option* shard() {
+    return read("--shard", "I/N", "Do only part I of N, from 1; firmly report merges the parts",
+                [&line = line_](const std::string& word) {
+                  const std::size_t bar = word.find('/');
+                  const auto part = [](const std::string& digits) {
+                    const bool is_whole = !digits.empty() && digits.size() <= 9 &&
+                                          digits.find_first_not_of("0123456789") == std::string::npos;
+                    return is_whole ? std::stoll(digits) : 0;
+                  };
+                  line.shard = part(word.substr(0, bar));
+                  line.shards = bar == std::string::npos ? 0 : part(word.substr(bar + 1));
+                  require(line.shard >= 1 && line.shard <= line.shards,
+                          "--shard takes I/N with I from 1 to N, such as 2/8; got \"{}\"", word);
+                });
+  }
+
   void limits() {
     whole("--max-dimension", line_.max_dimension, 1, INT32_MAX,
           "The limit on rows and columns of the data (default 1e8)");

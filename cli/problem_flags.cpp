@@ -53,11 +53,13 @@ SolveOptions solve_options(const Invocation& call, SolveOptions usual) {
   return usual;
 }
 
-ProblemPtr the_problem(const Invocation& call) {
+ProblemPtr the_problem(const Invocation& call, const RowShare& share) {
   const CommandLine& line = call.line;
   require(!line.operands.empty() || !line.problems.empty(), "{} needs a FILE, or --problem to generate one",
           line.command);
-  const ProblemOptions options = problem_options(call, line.problems.empty() ? "" : line.problems.front());
+  ProblemOptions options = problem_options(call, line.problems.empty() ? "" : line.problems.front());
+  options.share = share;
+  if (share.is_split() && options.name.empty()) options.name = "lasso";
   return line.operands.empty() ? generate_problem(options.name, options, line.seed)
                                : load_problem(line.operands.front(), options);
 }

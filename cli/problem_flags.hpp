@@ -16,7 +16,7 @@ ProblemOptions problem_options(const Invocation& call, const std::string& name);
 SolveOptions solve_options(const Invocation& call, SolveOptions usual);
 
 /// The problem in the one file, or else the generated one of the class.
-ProblemPtr the_problem(const Invocation& call);
+ProblemPtr the_problem(const Invocation& call, const RowShare& share = {});
 
 /// Those of --set, --step and --relaxation.
 std::map<std::string, double, std::less<>> given_settings(const CommandLine& line);

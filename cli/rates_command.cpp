@@ -55,13 +55,17 @@ void rates_command(const Invocation& call, Document& document) {
           "FILE, or see how methods converge on a problem with firmly compare FILE");
   const double theta = line.averaged.value_or(1);
   require(theta > 0 && theta <= 1, "--averaged must be in (0, 1]; got {}", theta);
+  if (!(line.trace.empty() && line.exec.empty()) && !call.is_first()) return;
   if (!line.trace.empty()) return merge(document, rates_of_trace(call));
   if (!line.exec.empty()) return merge(document, rates_of_program(call));
   require(!line.averaged && line.solution.empty() && !line.digits,
           "--averaged, --solution and --digits need --trace FILE or --exec CMD");
   call.progress("observing rates");
-  RateOptions options{
-      .methods = line.methods, .problems = line.problems, .seed = line.seed, .stop = call.stop};
+  RateOptions options{.methods = line.methods,
+                      .problems = line.problems,
+                      .seed = line.seed,
+                      .stop = call.stop,
+                      .dealer = call.dealer};
   options.iterations = line.iterations.value_or(options.iterations);
   if (line.step) options.settings["step"] = *line.step;
   if (line.relaxation) options.settings["relaxation"] = *line.relaxation;

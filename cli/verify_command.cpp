@@ -119,7 +119,8 @@ void verify_into(const Invocation& call, Document& document) {
                                 .stop = call.stop,
                                 .progress = call.progress("checking laws"),
                                 .time_budget = line.time_budget},
-                        .known_failures = known_failure_lines(line.known_failures)};
+                        .known_failures = known_failure_lines(line.known_failures),
+                        .dealer = line.exec.empty() ? call.dealer : nullptr};
   std::vector<Check> checks;
   std::vector<Target> targets;
   if (line.false_claims) {
@@ -127,6 +128,9 @@ void verify_into(const Invocation& call, Document& document) {
   } else if (line.exec.empty()) {
     checks = verify_catalogue(line.operands, options);
     targets = catalogue_targets(line.operands);
+    std::erase_if(targets, [&](const Target& target) {
+      return !falls_here(call.dealer, Dealer::Piece::subject, target.name);
+    });
   } else {
     const Subject subject = from_program(
         line.exec, {.timeout = line.timeout.value_or(ProgramOptions{}.timeout), .stop = call.stop});
@@ -160,6 +164,7 @@ void verify_into(const Invocation& call, Document& document) {
 }  // namespace
 
 void verify_command(const Invocation& call, Document& document) {
+  if (!call.line.exec.empty() && !call.is_first()) return;  // A program is one subject.
   try {
     verify_into(call, document);
   } catch (const BadKnownFailure& error) {

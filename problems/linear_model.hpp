@@ -26,6 +26,8 @@ struct LinearModel {
   bool nonnegative = false;
   bool intercept = false;
   Index agents = 1;  ///< Among whom the rows are split, in the first formulation.
+  RowShare
+      share{};  ///< If it is split, the data are this process's rows, and the loss is smooth with l1 > 0.
 };
 
 /// `kind` is the name of the class, and `source` that of the data. The labels of a classifier are ±1.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <firmly/problems/formats/number_table.hpp>
+#include <firmly/problems/formats/row_share.hpp>
 #include <firmly/theory/kkt.hpp>
 #include <firmly/theory/splitting.hpp>
 
@@ -85,6 +86,7 @@ struct ProblemOptions {
   Index size = 200;             ///< About the number of unknowns of a generated problem.
   TableOptions reading{};       ///< With the limits and the stop token for any kind of file.
   GivenData* given = nullptr;   ///< In place of the file, whose path is then only a name. `name` must be set.
+  RowShare share{};  ///< For a class with agents. The problem's multipliers are then of its own rows.
 
   /// Throws std::invalid_argument if the parameter is given as several numbers.
   double number(std::string_view parameter, double usual) const;

@@ -4,6 +4,7 @@
 #include <firmly/properties/rates/method_laws.hpp>
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/relations/relations.hpp>
+#include <firmly/properties/sampling/dealer.hpp>
 #include <firmly/properties/sampling/known_failures.hpp>
 #include <firmly/properties/subjects/reference.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
@@ -14,6 +15,7 @@
 #include <firmly/theory/names.hpp>
 
 #include <algorithm>
+#include <map>
 
 namespace firmly {
 using namespace detail;
@@ -34,6 +36,19 @@ bool was_tried_in_full(const Property& property, const std::vector<Check>& check
          row->attempted >= std::min(planned_cases(property, options.run), planned_cases(property, {}));
 }
 
+/// Each subject's properties together, so that the order of the subjects is all that a merge of shards needs.
+void group_by_subject(std::vector<Property>& properties) {
+  std::map<std::string, std::size_t> places;
+  std::vector<std::vector<Property>> groups;
+  for (Property& property : properties) {
+    const auto [place, is_new] = places.emplace(property.subject, groups.size());
+    if (is_new) groups.emplace_back();
+    groups[place->second].push_back(std::move(property));
+  }
+  properties.clear();
+  for (auto& group : groups) std::ranges::move(group, std::back_inserter(properties));
+}
+
 }  // namespace
 
 std::vector<Check> detail::run_selected(std::vector<Property> properties, const VerifyOptions& options) {
@@ -50,7 +65,14 @@ std::vector<Check> detail::run_selected(std::vector<Property> properties, const 
   require_matches("law", options.skip, known);
   known.push_back(short_run_law().name);  // One list may serve subjects of several kinds.
   const std::vector<KnownFailure> listed = parse_known_failures(options.known_failures, known);
-  const std::vector<Property> all = listed.empty() ? std::vector<Property>() : properties;
+  group_by_subject(properties);
+  const auto is_elsewhere = [&](const Property& property) {
+    return !falls_here(options.dealer, Dealer::Piece::subject, property.subject);
+  };
+  std::vector<Property> all;  // Of this shard, whichever laws are chosen.
+  for (const Property& property : properties) {
+    if (!is_elsewhere(property) && !listed.empty()) all.push_back(property);
+  }
 
   // A NaN or a crash that turns up under the chosen laws is still reported, under its own law.
   for (Property& property : properties)
@@ -60,12 +82,15 @@ std::vector<Check> detail::run_selected(std::vector<Property> properties, const 
   });
   const auto stored =
       options.replay.empty() ? std::vector<StoredTrial>() : read_replay_file(options.replay, properties);
+  std::erase_if(properties, is_elsewhere);
   std::vector<Check> checks = run_properties(properties, options.run, stored);
   for (const KnownFailure& entry : listed) {
     const bool thorough = std::ranges::all_of(all, [&](const Property& property) {
       return !entry.covers(property.subject, property.law) || was_tried_in_full(property, checks, options);
     });
-    mark_known_failure(entry, thorough, checks);
+    // What it covers may still be violated in another shard.
+    if (thorough && options.dealer != nullptr) options.dealer->note_tried(entry.text);
+    mark_known_failure(entry, thorough && options.dealer == nullptr, checks);
   }
   return checks;
 }

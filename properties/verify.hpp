@@ -5,6 +5,9 @@
 #include <firmly/theory/subject.hpp>
 
 namespace firmly {
+namespace detail {
+class Dealer;
+}  // namespace detail
 
 struct VerifyOptions {
   std::vector<std::string> laws{};   ///< Patterns of the laws to run; all by default.
@@ -15,6 +18,7 @@ struct VerifyOptions {
   /// Each is "LAW" or "SUBJECT LAW", with patterns; blank ones and # comments are passed over. A violation
   /// that is listed is no finding, and an entry whose laws hold is one.
   std::vector<std::string> known_failures{};
+  detail::Dealer* dealer = nullptr;  ///< Internal: chooses the subjects of one shard or rank.
 };
 
 /// Runs every law that concerns the subject's kind, on the calling thread. A law that needs more than the

@@ -333,6 +333,18 @@ struct Machine {
   bool operator==(const Machine&) const = default;
 };
 
+/// Says that a document holds one part of a run. The record goes once all parts have been merged.
+struct Shard {
+  std::int64_t index = 1;  ///< From 1.
+  std::int64_t count = 1;
+  std::string run{};                 ///< The command and the flags that all its shards have in common.
+  std::vector<std::string> order{};  ///< The pieces of the whole run, by which merged rows are sorted.
+  /// The lines of the known failures whose laws it tried in full. Only all shards together show a stale one.
+  std::vector<std::string> tried_known_failures{};
+
+  bool operator==(const Shard&) const = default;
+};
+
 /// What every command yields, and every view is drawn from.
 struct Document {
   std::string version;
@@ -350,6 +362,7 @@ struct Document {
   std::vector<IteratePath> paths;
   std::vector<WorstCase> worst_cases{};
   std::vector<Tuning> tunings{};
+  std::vector<Shard> shards{};
 
   bool operator==(const Document&) const = default;
 };

@@ -313,6 +313,16 @@ constexpr auto fields_of(const Machine* /*tag*/) {
   };
 }
 
+constexpr auto fields_of(const Shard* /*tag*/) {
+  return std::tuple{
+      field("index", &Shard::index),
+      field("count", &Shard::count),
+      field("run", &Shard::run),
+      field("order", &Shard::order),
+      field("tried_known_failures", &Shard::tried_known_failures),
+  };
+}
+
 constexpr auto fields_of(const Document* /*tag*/) {
   return std::tuple{
       field("version", &Document::version),     field("seed", &Document::seed),
@@ -322,7 +332,7 @@ constexpr auto fields_of(const Document* /*tag*/) {
       field("rates", &Document::rates),         field("solutions", &Document::solutions),
       field("timings", &Document::timings),     field("sweeps", &Document::sweeps),
       field("paths", &Document::paths),         field("worst_cases", &Document::worst_cases),
-      field("tunings", &Document::tunings),
+      field("tunings", &Document::tunings),     field("shards", &Document::shards),
   };
 }
 

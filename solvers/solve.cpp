@@ -1,3 +1,4 @@
+#include <firmly/solvers/agents.hpp>
 #include <firmly/solvers/casting.hpp>
 #include <firmly/solvers/plain_run.hpp>
 #include <firmly/theory/names.hpp>
@@ -50,7 +51,9 @@ Answer solve(const Problem& problem, const SolveOptions& options) {
   if (chosen.method.empty()) chosen.method = problem.default_method();
   const Solver* solver = find_solver(chosen.method);
   std::optional<Casting> casting;
-  if (solver == nullptr) casting = Caster(problem.formulations()).cast_for(find_method(chosen.method));
+  if (solver == nullptr) casting = cast_among_agents(problem, find_method(chosen.method), chosen.settings);
+  if (solver == nullptr && !casting)
+    casting = Caster(problem.formulations()).cast_for(find_method(chosen.method));
   if (solver != nullptr ? !options.method.empty() && !solver->applies(problem) : !casting) {
     throw std::invalid_argument(fmt::format("{} does not apply to {}; these do: {}", chosen.method,
                                             problem.name(), fmt::join(applicable_methods(problem), ", ")));
@@ -59,7 +62,7 @@ Answer solve(const Problem& problem, const SolveOptions& options) {
           "{} chooses its own steps; to set one, choose a plain method with --method", chosen.method);
   Referee referee(problem, chosen, casting ? casting->seconds : 0);
   const StopReason reason =
-      casting ? run_plainly(find_method(chosen.method), casting->formulation, options.settings, referee)
+      casting ? run_plainly(find_method(chosen.method), casting->formulation, chosen.settings, referee)
               : solver->run(referee);
   return std::move(referee).finish(reason);
 }

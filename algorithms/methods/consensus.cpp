@@ -7,17 +7,20 @@ namespace firmly::detail {
 namespace {
 
 /// Davis–Yin on one copy of x for each term, with the mean as the projection on consensus. Processes may each
-/// hold some of the terms, and must then be given one step.
+/// hold some of the terms, and must then be given one step. The sum of their copies travels with the driver's
+/// residual and stop flags, so an iteration costs one reduction.
 class ConsensusSplitting final : public Encoding {
  public:
   using Encoding::Encoding;
 
   void start(const Candidate& guess, VectorRef z) override {
+    summed_state_ = nullptr;
     for (const Block& copy : copies_) copy.of(z) = guess.x;
   }
 
   void step(std::int64_t /*k*/, ConstVectorRef z, VectorRef next) override {
     average(z, mean_);
+    summed_state_ = nullptr;
     for (std::size_t i = 0; i < terms_; ++i) {
       const Block& copy = copies_[i];
       f_[i].forward(mean_, reflected_);
@@ -30,6 +33,7 @@ class ConsensusSplitting final : public Encoding {
   void decode(ConstVectorRef z, Candidate& point) override { average(z, point.x); }
 
   void encode(const Optimum& optimum, VectorRef z) override {
+    summed_state_ = nullptr;
     for (std::size_t i = 0; i < terms_; ++i) {
       copies_[i].of(z) = optimum.x;
       if (f_[i].present()) copies_[i].of(z) -= step_ * optimum.element("f", i);
@@ -38,11 +42,29 @@ class ConsensusSplitting final : public Encoding {
   }
 
  private:
+  void add_up_copies(ConstVectorRef z, VectorRef sum) const {
+    sum.setZero();
+    for (const Block& copy : copies_) sum += copy.of(z);
+  }
+
   void average(ConstVectorRef z, Vector& mean) const {
-    mean.setZero();
-    for (const Block& copy : copies_) mean += copy.of(z);
-    reduce({mean.data(), static_cast<std::size_t>(mean.size())});
+    if (z.data() == summed_state_) {
+      mean = message_.head(dimension());
+    } else {
+      add_up_copies(z, mean);
+      reduce({mean.data(), static_cast<std::size_t>(mean.size())});
+    }
     mean /= all_terms_;
+  }
+
+  void reduce_along(ConstVectorRef z, std::span<double> numbers) override {
+    Eigen::Map<Vector> riders(numbers.data(), std::ssize(numbers));
+    message_.resize(dimension() + riders.size());
+    add_up_copies(z, message_.head(dimension()));
+    message_.tail(riders.size()) = riders;
+    reduce({message_.data(), static_cast<std::size_t>(message_.size())});
+    riders = message_.tail(riders.size());
+    summed_state_ = z.data();
   }
 
   Guarantee theorem() const override { return {.averaged = 2 / (4 - step_ / cocoercive_), .error_gain = 2}; }
@@ -69,6 +91,8 @@ class ConsensusSplitting final : public Encoding {
   double step_ = f_[0].present() ? tune_forward_step(cocoercive_, "the steepest f") : tune_resolvent_step();
   Vector mean_ = Vector(dimension());
   Vector reflected_ = Vector(dimension());
+  Vector message_;
+  const double* summed_state_ = nullptr;  ///< The state whose sum over all copies heads the message.
 };
 
 }  // namespace

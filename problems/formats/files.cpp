@@ -167,6 +167,28 @@ Dataset read_dataset(const std::filesystem::path& path, const TableOptions& opti
   }
 }
 
+Dataset share_of(const Dataset& whole, const RowShare& share, Index agents) {
+  const auto [first, end] = share.own_rows(agents, whole.targets.size());
+  return {whole.features.middleRows(first, end - first), whole.targets.segment(first, end - first)};
+}
+
+Dataset read_dataset_share(const std::filesystem::path& path, const TableOptions& options,
+                           const std::string& target, const RowShare& share, Index agents) {
+  try {
+    require(!std::filesystem::is_other(path), "rows are split only from a regular file, which all can read");
+    if (file_format(path, options.limits) == FileFormat::libsvm && target.empty() &&
+        !chooses_columns(options))
+      return read_libsvm_share(path, options.limits, options.stop, share, agents);
+    const Dataset whole = dataset_in(ByteReader(path, options.limits), options, target);
+    if (options.note)
+      options.note(path.string() +
+                   ": each rank reads all of it before it keeps its rows; LIBSVM avoids that");
+    return share_of(whole, share, agents);
+  } catch (const std::invalid_argument& error) {
+    throw std::runtime_error(path.string() + ": " + error.what());
+  }
+}
+
 MatrixFile read_matrix(const std::filesystem::path& path, const TableOptions& options) {
   ByteReader file(path, options.limits);
   const FileFormat format = file_format(file);

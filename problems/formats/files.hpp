@@ -19,6 +19,13 @@ QuadraticProgram read_mps(const std::filesystem::path& path, const TableOptions&
 Dataset read_dataset(const std::filesystem::path& path, const TableOptions& options = {},
                      const std::string& target = {});
 
+/// This process's rows of them. Only of a LIBSVM file does it never hold the others.
+Dataset read_dataset_share(const std::filesystem::path& path, const TableOptions& options,
+                           const std::string& target, const RowShare& share, Index agents);
+
+/// This process's rows of samples that it has in full.
+Dataset share_of(const Dataset& whole, const RowShare& share, Index agents);
+
 /// A matrix from a table, an array, a Matrix Market file, or a PNG or PGM image with its greys scaled to [0,
 /// 1].
 struct MatrixFile {

@@ -83,14 +83,24 @@ class LibsvmParser {
         lines_(std::move(file)),
         index_limit_(std::min(limits_.dimension, most_sparse_entries - 1)) {}
 
-  Dataset read(const std::stop_token& stop) {
+  /// Reads the samples from `first` to before `end`, and returns how many the file has.
+  Index scan(const std::stop_token& stop, Index first = 0, Index end = std::numeric_limits<Index>::max()) {
+    Index samples = 0;
     while (const auto line = lines_.next()) {
       if (stop.stop_requested()) lines_.fail("reading was interrupted");
       std::string_view text = line->substr(0, line->find('#'));
-      if (skip_blanks(text)) read_sample(text);
+      if (!skip_blanks(text)) continue;
+      if (samples >= first && samples < end) read_sample(text);
+      ++samples;
     }
+    return samples;
+  }
+
+  Dataset finish(const RowShare& share = {}) {
+    first_index_ = -static_cast<int>(share.largest(-first_index_));
+    greatest_index_ = static_cast<int>(share.largest(greatest_index_));
     if (targets_.empty()) lines_.fail("the file has no samples; a line should read \"label index:value …\"");
-    if (rows_.entries() == 0)
+    if (share.total(static_cast<double>(rows_.entries())) == 0)
       lines_.fail("no sample has a feature; a line should read \"label index:value …\"");
     const Index columns = greatest_index_ + 1 - first_index_;
     Dataset data;
@@ -206,7 +216,22 @@ Dataset read_libsvm(const std::filesystem::path& path, const InputLimits& limits
 }
 
 Dataset read_libsvm(ByteReader file, const std::stop_token& stop) {
-  return LibsvmParser(std::move(file)).read(stop);
+  LibsvmParser parser(std::move(file));
+  parser.scan(stop);
+  return parser.finish();
+}
+
+Dataset read_libsvm_share(const std::filesystem::path& path, const InputLimits& limits,
+                          const std::stop_token& stop, const RowShare& share, Index agents) {
+  const Index samples = LibsvmParser(ByteReader(path, limits)).scan(stop, 0, 0);
+  if (const double most = share.largest(static_cast<double>(samples)); static_cast<double>(samples) != most) {
+    throw std::invalid_argument(fmt::format(
+        "it has {} samples here and {} for another process; all must see one file", samples, most));
+  }
+  const auto [first, end] = share.own_rows(agents, samples);
+  LibsvmParser parser(ByteReader(path, limits));
+  parser.scan(stop, first, end);
+  return parser.finish(share);
 }
 
 }  // namespace firmly::detail

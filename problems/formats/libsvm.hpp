@@ -1,6 +1,7 @@
 #pragma once
 
 #include <firmly/problems/formats/line_reader.hpp>
+#include <firmly/problems/formats/row_share.hpp>
 #include <firmly/theory/functions.hpp>
 
 #include <stop_token>
@@ -19,5 +20,10 @@ struct Dataset {
 Dataset read_libsvm(const std::filesystem::path& path, const InputLimits& limits = {},
                     const std::stop_token& stop = {});
 Dataset read_libsvm(ByteReader file, const std::stop_token& stop);
+
+/// This process's rows alone, with the columns of the whole file. It counts the samples in a first pass, and
+/// parses no line of another process.
+Dataset read_libsvm_share(const std::filesystem::path& path, const InputLimits& limits,
+                          const std::stop_token& stop, const RowShare& share, Index agents);
 
 }  // namespace firmly::detail

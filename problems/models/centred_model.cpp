@@ -8,14 +8,26 @@
 namespace firmly::detail {
 namespace {
 
-/// The mean of a column if it is more than ten times the range, and else 0.
-double distant_mean(const SparseMatrix& matrix, Index column) {
-  const int* starts = matrix.outerIndexPtr();
-  if (starts[column + 1] - starts[column] < matrix.rows()) return 0;
-  const std::span entries(matrix.valuePtr() + starts[column], static_cast<std::size_t>(matrix.rows()));
-  const auto [least, most] = std::ranges::minmax(entries);
-  const double mean = std::reduce(entries.begin(), entries.end()) / static_cast<double>(matrix.rows());
-  return std::abs(mean) > 10 * (most - least) ? std::clamp(mean, least, most) : 0;
+/// The mean of each column if it is more than ten times the range, and else 0.
+Vector distant_means(const ModelData& data) {
+  const int* starts = data.matrix.outerIndexPtr();
+  Vector means = Vector::Zero(data.features());
+  Vector most = Vector::Constant(data.features(), std::numeric_limits<double>::infinity());
+  Vector least = -most;
+  for (Index j = 0; j < means.size(); ++j) {
+    if (starts[j + 1] - starts[j] < data.rows()) continue;
+    const std::span entries(data.matrix.valuePtr() + starts[j], static_cast<std::size_t>(data.rows()));
+    least[j] = std::ranges::min(entries);
+    most[j] = std::ranges::max(entries);
+    means[j] = std::reduce(entries.begin(), entries.end());
+  }
+  const RowShare& share = data.model.share;
+  means = share.totals(means) / static_cast<double>(data.all_rows());
+  least = -share.each_largest(-least);
+  most = share.each_largest(most);
+  for (Index j = 0; j < means.size(); ++j)
+    means[j] = std::abs(means[j]) > 10 * (most[j] - least[j]) ? std::clamp(means[j], least[j], most[j]) : 0;
+  return means;
 }
 
 /// In extended precision, since the sum cancels.
@@ -49,8 +61,7 @@ std::vector<FormulationMaker> CentredModel::formulations() const {
 
 std::unique_ptr<const CentredModel> centre_model(const ModelData& data) {
   if (!data.model.intercept) return nullptr;
-  Vector means(data.features());
-  for (Index j = 0; j < means.size(); ++j) means[j] = distant_mean(data.matrix, j);
+  Vector means = distant_means(data);
   if (std::count(means.begin(), means.end(), 0.0) == means.size()) return nullptr;
   auto centred = std::make_unique<CentredModel>();
   centred->data = data;

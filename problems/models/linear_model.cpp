@@ -17,8 +17,9 @@ void require_sensible(std::string_view kind, const LinearModel& model, Index row
   require(model.group_size >= 1, "{} needs a group-size of at least 1; got {}", kind, model.group_size);
   require(model.agents >= 1 && model.agents <= rows, "{} needs from 1 to {} agents, each with a row; got {}",
           kind, rows, model.agents);
-  require(model.agents == 1 || model.loss == Loss::squares, "{}: agents can share only squares", kind);
   const bool is_smooth = model.loss == Loss::squares || model.loss == Loss::logistic;
+  require(model.agents == 1 || is_smooth, "{}: agents can share only a smooth loss", kind);
+  require(!model.share.is_split() || model.l1 > 0, "{} needs λ > 0 when its rows are split over ranks", kind);
   require(model.group == 0 || (is_smooth && model.l1 == 0 && !model.nonnegative),
           "{}: groups need a smooth loss, and go with neither an ℓ₁ norm nor x ≥ 0", kind);
   require(is_smooth || model.l1 + model.l2 > 0, "{}: a loss with kinks or constraints needs a penalty", kind);
@@ -32,7 +33,9 @@ ModelData& fill_model(ModelData& held, std::string_view kind, std::string_view s
   require(matrix.size() > 0 && matrix.rows() == held.targets.size(),
           "{}: {} needs features, and a target for each row; got a {}×{} matrix and {} targets", source, kind,
           matrix.rows(), matrix.cols(), held.targets.size());
-  require_sensible(kind, held.model, matrix.rows());
+  held.rows_elsewhere =
+      static_cast<Index>(held.model.share.total(static_cast<double>(held.rows()))) - held.rows();
+  require_sensible(kind, held.model, held.all_rows());
   require(std::isfinite(matrix.squaredNorm() + held.targets.squaredNorm()),
           "{}: the squares of the data overflow; scale them to below 1e150", source);
   for (Index i = 0; held.has_labels() && i < held.rows(); ++i)

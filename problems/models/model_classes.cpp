@@ -1,3 +1,4 @@
+#include <firmly/problems/formats/files.hpp>
 #include <firmly/problems/given_data.hpp>
 #include <firmly/problems/models/model_data.hpp>
 #include <firmly/theory/require.hpp>
@@ -17,10 +18,10 @@ struct ModelFamily {
 };
 
 /// The smaller of the two labels becomes −1, and the larger 1.
-void sign_labels(std::string_view kind, std::string_view source, Vector& labels) {
+void sign_labels(std::string_view kind, std::string_view source, const RowShare& share, Vector& labels) {
   if (labels.size() == 0) return;
-  const double low = labels.minCoeff();
-  const double high = labels.maxCoeff();
+  const double low = -share.largest(-labels.minCoeff());
+  const double high = share.largest(labels.maxCoeff());
   require(low < high, "{}: {} needs two classes, but every label is {}", source, kind, low);
   for (double& label : labels) {
     require(label == low || label == high,
@@ -34,8 +35,9 @@ void sign_labels(std::string_view kind, std::string_view source, Vector& labels)
 double usual_lambda(const Dataset& data, const LinearModel& model) {
   if (data.targets.size() == 0 || data.targets.size() != data.features.rows()) return 1;
   Vector pull = data.targets;
-  if (model.intercept) pull.array() -= pull.mean();
-  const Vector slope = data.features.transpose() * pull;
+  if (model.intercept)
+    pull.array() -= model.share.total(pull.sum()) / model.share.total(static_cast<double>(pull.size()));
+  const Vector slope = model.share.totals(data.features.transpose() * pull);
   double critical = 0;
   for (Index j = 0; j < slope.size(); j += model.group_size)
     critical = std::max(critical, slope.segment(j, std::min(model.group_size, slope.size() - j)).norm());
@@ -50,6 +52,15 @@ Index count_parameter(const ProblemOptions& options, std::string_view name, Inde
   return static_cast<Index>(count);
 }
 
+/// Where the rows are split over processes, each needs an agent.
+Index agents_over_processes(const ModelFamily& family, const ProblemOptions& options) {
+  const Index processes = options.share.processes;
+  const Index agents = count_parameter(options, "agents", std::max(family.usual.agents, processes));
+  require(agents >= processes, "{} agents are too few for {} ranks, each of which needs one", agents,
+          processes);
+  return agents;
+}
+
 ProblemPtr pose_model(const ModelFamily& family, std::string_view source, Dataset data,
                       const ProblemOptions& options) {
   const std::string& kind = family.about.name;
@@ -58,8 +69,13 @@ ProblemPtr pose_model(const ModelFamily& family, std::string_view source, Datase
   model.cost = options.number("C", model.cost);
   model.l2 = options.number("l2", model.l2);
   model.group_size = count_parameter(options, "group-size", model.group_size);
-  model.agents = count_parameter(options, "agents", std::clamp<Index>(data.targets.size(), 1, model.agents));
-  if (model.loss != Loss::squares && model.loss != Loss::equality) sign_labels(kind, source, data.targets);
+  model.share = options.share;
+  model.agents =
+      model.share.is_split()
+          ? agents_over_processes(family, options)
+          : count_parameter(options, "agents", std::clamp<Index>(data.targets.size(), 1, model.agents));
+  if (model.loss != Loss::squares && model.loss != Loss::equality)
+    sign_labels(kind, source, model.share, data.targets);
   if (family.lambda != nullptr) {
     const bool is_ridge = family.lambda == &LinearModel::l2;
     const double lambda = options.lambda ? *options.lambda : is_ridge ? 1 : usual_lambda(data, model);
@@ -82,13 +98,22 @@ ProblemClass as_problem_class(const ModelFamily& family) {
     row.settings.push_back(
         {"intercept", "one more unknown, the last, without penalty; it adds Σvᵢ = 0 to the dual"});
   row.load = [family](const std::filesystem::path& path, const ProblemOptions& options) {
-    return pose_model(family, path.filename().string(), dataset_for(path, options), options);
+    return pose_model(family, path.filename().string(),
+                      options.share.is_split()
+                          ? read_dataset_share(path, options.reading, options.target, options.share,
+                                               agents_over_processes(family, options))
+                          : dataset_for(path, options),
+                      options);
   };
   row.generate = [family](const ProblemOptions& options, std::uint64_t seed) {
     const Index n = options.size;
     const Index rows = family.is_wide ? (n + 1) / 2 : 2 * n;
+    const auto whole = [&] { return random_samples(family.usual.loss, rows, n, seed); };
     return pose_model(family, fmt::format("random {}×{}, seed {}", rows, n, seed),
-                      random_samples(family.usual.loss, rows, n, seed), options);
+                      options.share.is_split()
+                          ? share_of(whole(), options.share, agents_over_processes(family, options))
+                          : whole(),
+                      options);
   };
   return row;
 }
@@ -99,6 +124,7 @@ std::vector<ProblemClass> linear_model_classes() {
   std::vector<ProblemClass> rows;
   const auto add = [&](const ModelFamily& family) { rows.push_back(as_problem_class(family)); };
   const ProblemClass::Setting sparsity{"lambda", "by default ‖Aᵀb‖∞/10"};
+  const ProblemClass::Setting agents{"agents", "among whom the rows are split in equal runs, by default 1"};
   const std::string squares = "max −½‖v‖² − ⟨b, v⟩";
   add({.about = {"least-squares", "min ½‖Ax − b‖²", squares + " subject to Aᵀv = 0"}});
   add({.about = {.name = "ridge",
@@ -109,7 +135,7 @@ std::vector<ProblemClass> linear_model_classes() {
   add({.about = {.name = "lasso",
                  .formula = "min ½‖Ax − b‖² + λ‖x‖₁",
                  .dual = squares + " subject to ‖Aᵀv‖∞ ≤ λ",
-                 .settings = {sparsity}},
+                 .settings = {sparsity, agents}},
        .lambda = &LinearModel::l1,
        .is_wide = true});
   add({.about = {.name = "elastic-net",
@@ -133,7 +159,7 @@ std::vector<ProblemClass> linear_model_classes() {
   add({.about = {.name = "logistic",
                  .formula = "min Σ ln(1 + exp(−bᵢ⟨aᵢ, x⟩)) + λ‖x‖₁",
                  .dual = "max −Σ pᵢ ln pᵢ + (1 − pᵢ) ln(1 − pᵢ) subject to ‖Aᵀv‖∞ ≤ λ, where pᵢ = −bᵢvᵢ",
-                 .settings = {{"lambda", "by default ‖Aᵀb‖∞/20"}}},
+                 .settings = {{"lambda", "by default ‖Aᵀb‖∞/20"}, agents}},
        .usual = {.loss = Loss::logistic},
        .lambda = &LinearModel::l1});
   add({.about = {.name = "svm",

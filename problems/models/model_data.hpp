@@ -9,8 +9,10 @@ struct ModelData {
   SparseMatrix matrix{};  ///< A, compressed, with the column of the intercept if there is one.
   Vector targets{};
   LinearModel model{};
+  Index rows_elsewhere = 0;  ///< Those that other processes hold.
 
   Index rows() const { return matrix.rows(); }
+  Index all_rows() const { return rows() + rows_elsewhere; }
   Index unknowns() const { return matrix.cols(); }
   /// The unknowns that bear the penalty, which come first.
   Index features() const { return matrix.cols() - (model.intercept ? 1 : 0); }

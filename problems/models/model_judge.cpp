@@ -62,7 +62,7 @@ ModelJudge::DualPoint ModelJudge::with_image(Vector v) const {
     for (; at < starts[j + 1]; ++at) sum += term(at);
     image[j] = sum;
   }
-  return {std::move(v), std::move(image)};
+  return {std::move(v), model_.share.totals(std::move(image))};
 }
 
 double ModelJudge::objective(ConstVectorRef x, const Vector& y) const {
@@ -72,6 +72,7 @@ double ModelJudge::objective(ConstVectorRef x, const Vector& y) const {
     sum += std::max(-b_[i] * y[i], 0.0) + std::log1p(std::exp(-std::abs(y[i])));
   for (Index i = 0; model_.loss == Loss::hinge && i < y.size(); ++i)
     sum += model_.cost * std::max(1 - b_[i] * y[i], 0.0);
+  sum = model_.share.total(sum);
   for (Index j = 0; model_.group > 0 && j < n; j += model_.group_size)
     sum += model_.group * x.segment(j, std::min(model_.group_size, n - j)).norm();
   if (model_.l2 > 0) sum += model_.l2 / 2 * x.head(n).squaredNorm();
@@ -132,10 +133,10 @@ Residual ModelJudge::stationarity(ConstVectorRef x, const DualPoint& dual) const
   if (model_.intercept) shrinkage[data_.features()] = 0;
   const Vector slope = dual.image + shrinkage;
   const Vector subgradient = nearest_subgradient(x - slope);
-  const double of_loss =
-      model_.loss == Loss::squares
-          ? std::max(largest_size(dual.image + correlation_), largest_size(correlation_))
-          : std::max(largest_size(dual.image), largest_size(row_sizes_.cwiseProduct(dual.v)));
+  const double of_loss = model_.loss == Loss::squares
+                             ? std::max(largest_size(dual.image + correlation_), largest_size(correlation_))
+                             : std::max(largest_size(dual.image),
+                                        model_.share.largest(largest_size(row_sizes_.cwiseProduct(dual.v))));
   return {largest_size(slope + subgradient),
           std::max({of_loss, largest_size(shrinkage), largest_size(subgradient)})};
 }
@@ -166,10 +167,13 @@ double ModelJudge::dual_infeasibility(const DualPoint& dual) const {
 
 /// Σvᵢ = 0, as an intercept demands. Of two classes the heavier is scaled down, which keeps g* finite.
 Vector ModelJudge::balanced(Vector v) const {
-  if (!data_.has_labels()) return v.array() - v.mean();
+  if (!data_.has_labels())
+    return v.array() - model_.share.total(v.sum()) / static_cast<double>(data_.all_rows());
   double above = 0;
   double below = 0;
   for (const double entry : v) (entry > 0 ? above : below) += std::abs(entry);
+  above = model_.share.total(above);
+  below = model_.share.total(below);
   for (double& entry : v) {
     if (entry != 0) entry *= std::min(above, below) / (entry > 0 ? above : below);
   }
@@ -179,7 +183,7 @@ Vector ModelJudge::balanced(Vector v) const {
 ModelJudge::DualPoint ModelJudge::into_domain(ConstVectorRef x, DualPoint dual) const {
   if (data_.has_labels()) {
     Vector inside = clipped(dual.v);
-    if (inside != dual.v) dual = with_image(std::move(inside));
+    if (model_.share.total(inside != dual.v ? 1 : 0) > 0) dual = with_image(std::move(inside));
   }
   if (!is_penalised()) return with_image(projected(x, dual));
   if (model_.intercept) dual = with_image(balanced(std::move(dual.v)));
@@ -196,6 +200,7 @@ double ModelJudge::dual_objective(ConstVectorRef x, const DualPoint& dual) const
   if (model_.loss == Loss::squares) sum -= dual.v.squaredNorm() / 2;
   for (Index i = 0; model_.loss == Loss::logistic && i < b_.size(); ++i)
     sum += entropy_term(std::abs(dual.v[i])) + entropy_term(1 - std::abs(dual.v[i]));
+  sum = model_.share.total(sum);
   const Vector beyond = dual.image + nearest_subgradient(-dual.image);
   if (model_.l2 > 0) return sum - beyond.head(data_.features()).squaredNorm() / (2 * model_.l2);
   return is_penalised() ? sum : sum - std::abs(beyond.dot(x));

@@ -9,6 +9,9 @@ namespace firmly::detail {
 /// The dual objective is that of the multipliers once they are moved into the dual's domain, so the gap
 /// bounds F(x) − F* whatever the units of the columns. With a penalty that move has a closed form. Without
 /// one it is a projection by conjugate gradients, and the bound is as good as their convergence.
+///
+/// Where the rows are split over processes, all call it together with one x, and get one judgement of the
+/// whole.
 class ModelJudge {
  public:
   explicit ModelJudge(const ModelData& data);

@@ -1,3 +1,4 @@
+#include <firmly/problems/models/logistic_prox.hpp>
 #include <firmly/problems/models/model_data.hpp>
 #include <firmly/problems/models/weighted_gram.hpp>
 #include <firmly/theory/catalogue/entry.hpp>
@@ -71,11 +72,14 @@ class ScaledModel {
  public:
   explicit ScaledModel(const ModelData& data) : data_(data), model_(data.model) {
     const Index width = model_.group > 0 ? model_.group_size : 1;
+    Vector squares(data.unknowns());
+    for (Index j = 0; j < squares.size(); ++j) squares[j] = data.matrix.col(j).squaredNorm();
+    squares = model_.share.totals(std::move(squares));
     std::vector<double> scales;
     for (Index first = 0; first < data.unknowns();) {
       const Index end = first < data.features() ? std::min(first + width, data.features()) : first + 1;
       double square = 0;
-      for (Index j = first; j < end; ++j) square = std::max(square, data.matrix.col(j).squaredNorm());
+      for (Index j = first; j < end; ++j) square = std::max(square, squares[j]);
       const bool is_kept = square > 0 || model_.group > 0 || (end == data.unknowns() && columns_.empty());
       if (first < data.features()) square += model_.l2;
       for (; first < end; ++first) {
@@ -88,14 +92,16 @@ class ScaledModel {
     scales_ = Eigen::Map<const Vector>(scales.data(), n_);
   }
 
-  /// The loss of each agent's rows, and the penalty.
+  /// The loss of the rows of each agent of this process, and on the first process the penalty.
   Formulation as_sum(Index agents) const {
     Splitting splitting{.dimension = n_, .curvature = support_curvature() / static_cast<double>(agents)};
-    for (Index k = 0; k < agents; ++k) {
-      const Index top = data_.rows() * k / agents;
-      splitting.parts.push_back({"", smooth_loss(top, data_.rows() * (k + 1) / agents - top)});
-    }
-    if (model_.nonnegative || model_.l1 + model_.l2 + model_.group > 0) add_penalty(splitting);
+    const RowShare& share = model_.share;
+    const auto top = [&](Index agent) { return RowShare::first_row(agent, agents, data_.all_rows()); };
+    const Index first = share.first_agent(agents);
+    for (Index k = first; k < share.end_agent(agents); ++k)
+      splitting.parts.push_back({"", smooth_loss(top(k) - top(first), top(k + 1) - top(k))});
+    if (share.process == 0 && (model_.nonnegative || model_.l1 + model_.l2 + model_.group > 0))
+      add_penalty(splitting);
     return {std::move(splitting), recovery({})};
   }
 
@@ -193,33 +199,37 @@ class ScaledModel {
   }
 
   Function smooth_loss(Index top, Index count) const {
-    if (model_.loss == Loss::logistic) return logistic_of_rows();
+    if (model_.loss == Loss::logistic) return logistic_of_rows(top, count);
     const bool is_narrow = n_ <= 64 || (n_ <= 1000 && n_ * n_ <= 4 * data_.matrix.nonZeros());
-    if (count == data_.rows() && n_ <= count && is_narrow) return squares_by_gram();
+    if (count == data_.all_rows() && n_ <= count && is_narrow) return squares_by_gram();
     const SparseMatrix rows = scaled_rows(top, count);
     const Vector targets = data_.targets.segment(top, count);
     const bool is_dense = 2 * rows.nonZeros() > rows.size() && std::min(n_, count) <= 500;
     return is_dense ? least_squares(Matrix(rows), targets) : least_squares(rows, targets);
   }
 
-  Function logistic_of_rows() const {
-    const LinearMap a = sparse_matrix(scaled_rows(0, data_.rows()));
-    const Function g = logistic(data_.targets);
-    const Vector image(data_.rows());
-    return make_function({.name = "logistic-loss",
-                          .dimension = n_,
-                          .value =
-                              [a, g, y = image](ConstVectorRef x) mutable {
-                                a.apply(x, y);
-                                return g.value(y);
-                              },
-                          .gradient =
-                              [a, g, y = image, slope = image](ConstVectorRef x, VectorRef out) mutable {
-                                a.apply(x, y);
-                                g.gradient(y, slope);
-                                a.adjoint(slope, out);
-                              },
-                          .claims = {.smooth = std::pow(a.claims().norm.value_or(0), 2) / 4}});
+  /// Only an agent's has a prox. For all rows, a splitting that keeps A apart does better than inner solves.
+  Function logistic_of_rows(Index top, Index count) const {
+    const LinearMap a = sparse_matrix(scaled_rows(top, count));
+    const Vector labels = data_.targets.segment(top, count);
+    const Function g = logistic(labels);
+    const Vector image(count);
+    FunctionSpec spec{.name = "logistic-loss",
+                      .dimension = n_,
+                      .value =
+                          [a, g, y = image](ConstVectorRef x) mutable {
+                            a.apply(x, y);
+                            return g.value(y);
+                          },
+                      .gradient =
+                          [a, g, y = image, slope = image](ConstVectorRef x, VectorRef out) mutable {
+                            a.apply(x, y);
+                            g.gradient(y, slope);
+                            a.adjoint(slope, out);
+                          },
+                      .claims = {.smooth = std::pow(a.claims().norm.value_or(0), 2) / 4}};
+    if (count < data_.all_rows()) spec.prox = LogisticProx(a, labels, n_);
+    return make_function(std::move(spec));
   }
 
   /// A gradient or a prox then costs n², however many samples there are. The value would cancel in that form.
@@ -268,7 +278,7 @@ class ScaledModel {
   double support_curvature() const {
     const double loss = model_.loss == Loss::logistic ? 0.1 : 1;
     if (model_.l1 + model_.group == 0) return 0.2 * loss;
-    const Vector correlation = data_.matrix.transpose() * data_.targets;
+    const Vector correlation = model_.share.totals(data_.matrix.transpose() * data_.targets);
     const double share = (model_.l1 + model_.group) / correlation.lpNorm<Eigen::Infinity>();
     return loss * std::clamp(std::sqrt(share), 1e-3, 1.0);
   }
@@ -296,6 +306,7 @@ std::vector<FormulationMaker> model_formulations(const ModelData& data) {
   std::vector<FormulationMaker> makers;
   if (data.model.agents > 1)
     makers.emplace_back([&data] { return ScaledModel(data).as_sum(data.model.agents); });
+  if (data.model.share.is_split()) return makers;
   if (data.is_smooth()) makers.emplace_back([&data] { return ScaledModel(data).as_sum(1); });
   makers.emplace_back([&data] { return ScaledModel(data).as_composition(); });
   if (data.is_constrained()) makers.emplace_back([&data] { return ScaledModel(data).with_constraints(); });

@@ -4,6 +4,7 @@
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/rates/planting.hpp>
 #include <firmly/properties/rates/random_parts.hpp>
+#include <firmly/properties/sampling/dealer.hpp>
 #include <firmly/properties/sampling/parallel.hpp>
 #include <firmly/theory/names.hpp>
 
@@ -185,7 +186,8 @@ std::vector<Mutation> run_method_mutants(const std::vector<std::string>& pattern
                                          const VerifyOptions& options) {
   std::vector<MethodMutant> mutants;
   for (const Method& method : methods()) {
-    if (patterns.empty() || matches_any(patterns, method.name))
+    if ((patterns.empty() || matches_any(patterns, method.name)) &&
+        falls_here(options.dealer, Dealer::Piece::subject, method.name))
       std::ranges::move(mutants_of(method), std::back_inserter(mutants));
   }
   return collect_in_parallel<Mutation>(

@@ -7,6 +7,7 @@
 
 namespace firmly::detail {
 
+class Dealer;
 struct Method;
 
 struct RateOptions {
@@ -17,6 +18,7 @@ struct RateOptions {
   std::stop_token stop{};
   /// By name, such as "step". Each goes to the chosen methods that have it.
   std::map<std::string, double, std::less<>> settings{};
+  Dealer* dealer = nullptr;  ///< Chooses the methods of one shard or rank.
 };
 
 /// A row for each bound of each method on each showcase that fits it. Every step is checked, and long series

@@ -1,4 +1,5 @@
 #include <firmly/properties/rates/staged_method.hpp>
+#include <firmly/properties/sampling/dealer.hpp>
 #include <firmly/theory/names.hpp>
 #include <firmly/theory/require.hpp>
 
@@ -38,6 +39,18 @@ void hand_out_settings(std::vector<StagedMethod>& all, const RateOptions& option
   }
 }
 
+/// Methods and instances get their places in the order of their registries, which is that of the rows.
+void keep_own_methods(std::vector<StagedMethod>& all, Dealer& dealer) {
+  for (const Method& method : methods()) {
+    if (std::ranges::count(all, &method, &StagedMethod::method) > 0)
+      dealer.takes(Dealer::Piece::method, method.name);
+  }
+  for (const StagedMethod& staged : all) dealer.takes(Dealer::Piece::instance, staged.showcase->name);
+  std::erase_if(all, [&](const StagedMethod& staged) {
+    return !dealer.takes(Dealer::Piece::method, staged.method->name);
+  });
+}
+
 }  // namespace
 
 std::vector<StagedMethod> stage_methods(const RateOptions& options) {
@@ -70,6 +83,7 @@ std::vector<StagedMethod> stage_methods(const RateOptions& options) {
                                             fmt::join(options.problems, ", "), fmt::join(would_fit, ", ")));
   }
   if (!options.settings.empty()) hand_out_settings(all, options);
+  if (options.dealer != nullptr) keep_own_methods(all, *options.dealer);
   return all;
 }
 

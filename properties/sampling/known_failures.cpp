@@ -29,6 +29,17 @@ bool KnownFailure::covers(std::string_view subject_name, std::string_view law_na
   return matches(law, law_name) && matches(subject, subject_name);
 }
 
+KnownFailure known_failure_of(std::string_view text) {
+  const std::size_t gap = text.find_last_of(entry_blanks);
+  const bool has_subject = gap != std::string_view::npos;
+  std::string_view subject = has_subject ? without_blanks(text.substr(0, gap)) : "*";
+  if (subject.size() > 2 && subject.starts_with('"') && subject.ends_with('"'))
+    subject = subject.substr(1, subject.size() - 2);
+  return {.text = std::string(text),
+          .subject = std::string(subject),
+          .law = std::string(has_subject ? text.substr(gap + 1) : text)};
+}
+
 std::vector<KnownFailure> parse_known_failures(const std::vector<std::string>& lines,
                                                const std::vector<std::string>& law_names) {
   std::vector<KnownFailure> entries;
@@ -37,14 +48,7 @@ std::vector<KnownFailure> parse_known_failures(const std::vector<std::string>& l
     if (text.starts_with("\xEF\xBB\xBF")) text.remove_prefix(3);
     text = without_blanks(without_comment(text));
     if (text.empty()) continue;
-    const std::size_t gap = text.find_last_of(entry_blanks);
-    const bool has_subject = gap != std::string_view::npos;
-    std::string_view subject = has_subject ? without_blanks(text.substr(0, gap)) : "*";
-    if (subject.size() > 2 && subject.starts_with('"') && subject.ends_with('"'))
-      subject = subject.substr(1, subject.size() - 2);
-    entries.push_back({.text = std::string(text),
-                       .subject = std::string(subject),
-                       .law = std::string(has_subject ? text.substr(gap + 1) : text)});
+    entries.push_back(known_failure_of(text));
     try {
       require_matches("law", {entries.back().law}, law_names);
     } catch (const std::invalid_argument& error) {

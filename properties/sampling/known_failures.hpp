@@ -32,4 +32,7 @@ std::vector<KnownFailure> parse_known_failures(const std::vector<std::string>& l
 /// check that holds is marked instead; but only if the run was `thorough` in all that the entry covers.
 void mark_known_failure(const KnownFailure& entry, bool thorough, std::vector<Check>& checks);
 
+/// The entry whose `text` this is.
+KnownFailure known_failure_of(std::string_view text);
+
 }  // namespace firmly::detail
