@@ -1,0 +1,11 @@
+# scripts/fuzz builds the targets for libFuzzer. Here they are only run on their seeds.
+set(sources file_targets.cpp text_targets.cpp fuzzer.cpp seeds_test.cpp)
+add_executable(fuzz_tests ${sources})
+firmly_compile_settings(fuzz_tests)
+set_source_files_properties(${sources} PROPERTIES UNITY_GROUP all)
+target_compile_options(fuzz_tests PRIVATE -O0)
+set_target_properties(fuzz_tests PROPERTIES POSITION_INDEPENDENT_CODE OFF)
+target_precompile_headers(fuzz_tests REUSE_FROM firmly_test_headers)
+target_compile_definitions(fuzz_tests PRIVATE FIRMLY_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(fuzz_tests PRIVATE firmly::properties fmt::fmt GTest::gmock_main)
+add_test(NAME fuzz/seeds COMMAND fuzz_tests)
