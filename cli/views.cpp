@@ -13,7 +13,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <csignal>
 #include <cstdlib>
+#include <iostream>
 
 namespace firmly::detail {
 namespace {
@@ -31,19 +33,37 @@ bool same_file(const std::filesystem::path& one, const std::filesystem::path& ot
          std::filesystem::equivalent(one, other, unknown);
 }
 
-/// Whether the folder, or the nearest above it that exists, can be written to.
-bool can_hold_files(const std::filesystem::path& folder) {
-  std::error_code unknown;
-  std::filesystem::path nearest = std::filesystem::absolute(folder);
-  while (nearest.has_relative_path() && !std::filesystem::exists(nearest, unknown))
-    nearest = nearest.parent_path();
-  return std::filesystem::is_directory(nearest, unknown) && access(nearest.c_str(), W_OK | X_OK) == 0;
+/// Makes the folder and a file in it, and removes what it made. Permissions alone do not tell.
+bool can_hold_files(const std::filesystem::path& given) {
+  const std::filesystem::path folder = std::filesystem::absolute(given).lexically_normal();
+  std::error_code error;
+  std::vector<std::filesystem::path> missing;
+  for (auto path = folder; path.has_relative_path(); path = path.parent_path()) {
+    if (std::filesystem::exists(std::filesystem::symlink_status(path, error))) break;
+    missing.push_back(path);
+  }
+  bool can = true;
+  try {
+    std::filesystem::create_directories(folder);
+    const OutputFile trial(folder / "figure.svg");
+  } catch (const std::runtime_error&) {
+    can = false;
+  }
+  for (const std::filesystem::path& path : missing) rmdir(path.c_str());
+  return can;
+}
+
+/// Google Benchmark does not look whether what it printed was written.
+void require_all_printed() {
+  if (!std::cout.flush()) throw std::runtime_error("cannot write to standard output: it is closed or full");
 }
 
 }  // namespace
 
 Views::Views(const CommandLine& line)
     : figures_(line.figures), verbose_(line.verbose), only_findings_(!line.google_flags.empty()) {
+  // A reader that leaves either stream must not cost the run its files.
+  static_cast<void>(std::signal(SIGPIPE, SIG_IGN));
   require(figures_.empty() || (figures_ != "-" && can_hold_files(figures_)),
           "--figures needs a folder that can be written to; got {}", figures_);
   std::vector<std::string> inputs{line.trace, line.solution, line.multipliers, line.baseline,
@@ -56,6 +76,9 @@ Views::Views(const CommandLine& line)
             "two outputs go to standard output, where Google Benchmark prints");
     require(std::ranges::none_of(views_, [&](const View& view) { return same_file(view.file.path(), path); }),
             "two outputs go to {}", path == "-" ? "standard output" : path);
+    require(figures_.empty() ||
+                !same_file(std::filesystem::path(figures_) / "", std::filesystem::path(path) / ""),
+            "two outputs go to {}", path);
     require(std::ranges::none_of(inputs, [&](const std::string& input) { return same_file(input, path); }),
             "{} is an input, and would be overwritten", path);
     views_.push_back({OutputFile(path), std::move(render)});
@@ -91,6 +114,7 @@ void Views::write(const Document& document) const {
   if (!figures_.empty()) attempt([&] { save_figures(document, figures_); });
   const std::string last_line = page_.empty() || first_failure ? "" : page_ + "\n";
   if (only_findings_) {
+    attempt(require_all_printed);
     if (has_findings(document)) fmt::print(stderr, "{}", to_terminal(document));
   } else if (std::ranges::any_of(views_, [](const View& view) { return view.file.is_standard_output(); })) {
     fmt::print(stderr, "{}", last_line);

@@ -63,6 +63,14 @@ void write_all(int descriptor, std::string_view content) {
   }
 }
 
+/// Standard output may have been closed, or be a pipe whose reader has left.
+void require_open_output() {
+  pollfd output{.fd = STDOUT_FILENO, .events = POLLOUT};
+  if (poll(&output, 1, 0) <= 0) return;
+  if ((output.revents & POLLNVAL) != 0) throw std::system_error(EBADF, std::generic_category());
+  if ((output.revents & POLLERR) != 0) throw std::system_error(EPIPE, std::generic_category());
+}
+
 class WritableFile {
  public:
   WritableFile(const fs::path& path, int flags)
@@ -146,9 +154,12 @@ std::optional<fs::path> file_to_replace(fs::path path) {
 OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
   if (path_.empty())
     throw std::runtime_error("the output path is empty; give a file, or - for standard output");
-  if (is_standard_output()) return;
   try {
-    if (const auto target = file_to_replace(path_)) const Replacement trial(*target);
+    if (is_standard_output()) {
+      require_open_output();
+    } else if (const auto target = file_to_replace(path_)) {
+      const Replacement trial(*target);
+    }
   } catch (const std::system_error& error) {
     refuse_output(*this, error);
   }

@@ -31,6 +31,10 @@ std::string read_bytes(const std::filesystem::path& path, std::uint64_t most_byt
     file.read(block.data(), block.size());
     bytes.append(block.data(), static_cast<std::size_t>(file.gcount()));
     require_within_limit(bytes.size());
+    // Neither would be text, and a device of zeros has no end.
+    if (bytes.starts_with("\x1F\x8B")) refuse_input(path, "it is gzipped; unpack it first");
+    if (bytes.starts_with(std::string_view("\0\0", 2)))
+      refuse_input(path, "it starts with zero bytes, where text is needed");
   }
   if (!file.eof()) refuse_input(path, std::generic_category().message(errno));
   return bytes;

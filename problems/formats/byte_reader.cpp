@@ -34,6 +34,28 @@ std::optional<ByteReader> take_peeked_pipe(const std::string& name) {
   return file;
 }
 
+constexpr unsigned piece_bytes = 1U << 18U;
+
+/// Whether all the content of a regular file is longer than the limit, found without keeping any of it. A
+/// gzip file does not state its length, so it is unpacked and counted, but only if it would pass the limit at
+/// the rate of the bytes read so far.
+bool will_pass_limit(const std::string& name, gzFile file, std::int64_t read, std::int64_t limit) {
+  std::error_code error;
+  const auto size = static_cast<double>(std::filesystem::file_size(name, error));
+  if (error) return false;
+  if (gzdirect(file) != 0) return size > static_cast<double>(limit);
+  if (size * static_cast<double>(read) / static_cast<double>(gzoffset(file)) <= static_cast<double>(limit))
+    return false;
+  const std::unique_ptr<gzFile_s, int (*)(gzFile_s*)> again(gzopen(name.c_str(), "rbe"), gzclose);
+  std::string piece(piece_bytes, '\0');
+  for (std::int64_t total = 0; total <= limit;) {
+    const int count = gzread(again.get(), piece.data(), piece_bytes);
+    if (count <= 0) return false;
+    total += count;
+  }
+  return true;
+}
+
 }  // namespace
 
 void ByteReader::put_back(ByteReader file) {
@@ -64,7 +86,6 @@ std::string ByteReader::read(std::string& piece) {
 }
 
 void ByteReader::read_ahead() {
-  constexpr unsigned piece_bytes = 1U << 18U;
   ahead_.resize(piece_bytes);
   ahead_.resize(static_cast<std::size_t>(std::max(0, gzread(file_.get(), ahead_.data(), piece_bytes))));
   int status = Z_OK;
@@ -72,9 +93,12 @@ void ByteReader::read_ahead() {
   if (status == Z_ERRNO)
     throw std::runtime_error(name_ + ": cannot read it: " + std::generic_category().message(errno));
   bytes_ += std::ssize(ahead_);
+  // The second look is for a file whose start packs less well than its rest.
+  const bool looks_ahead = !ahead_.empty() && (bytes_ == 1 << 22 || bytes_ == 1 << 27);
   if (status != Z_OK) {
     fault_ = status == Z_BUF_ERROR ? "the gzip data is cut short" : "the gzip data is damaged";
-  } else if (bytes_ > limits_.bytes) {
+  } else if (bytes_ > limits_.bytes ||
+             (looks_ahead && will_pass_limit(name_, file_.get(), bytes_, limits_.bytes))) {
     fault_ = fmt::format("the content is past the limit of {} bytes; --max-bytes raises it", limits_.bytes);
   }
 }

@@ -8,6 +8,7 @@
 #include <zlib.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 
@@ -39,8 +40,9 @@ void require_image_size(Index width, Index height, const InputLimits& limits) {
           limits.dimension);
 }
 
-/// stb verifies no checksum, and would decode a damaged file to a wrong image.
-void verify_png_chunks(std::string_view bytes) {
+/// The packed pixels. stb verifies no checksum, and would decode a damaged file to a wrong image.
+std::string verified_png_data(std::string_view bytes) {
+  std::string data;
   constexpr std::size_t frame = 12;  // A length and a type before the data, and a checksum after it.
   for (std::size_t start = 8;;) {
     const std::string_view chunk = bytes.substr(std::min(start, bytes.size()));
@@ -49,9 +51,26 @@ void verify_png_chunks(std::string_view bytes) {
     const uLong sum = crc32_z(0, reinterpret_cast<const Bytef*>(chunk.data() + 4), length + 4);
     require(std::cmp_equal(sum, big_endian(chunk.substr(8 + length, 4))),
             "the PNG image is damaged: the chunk at byte {} fails its checksum", start);
-    if (chunk.substr(4, 4) == "IEND") return;
+    if (chunk.substr(4, 4) == "IEND") return data;
+    if (chunk.substr(4, 4) == "IDAT") data += chunk.substr(8, length);
     start += frame + length;
   }
+}
+
+/// Whether packed pixels unpack to more than so many bytes, all of which stb would keep. Damage is left for
+/// stb to name.
+bool unpacks_past(std::string data, Index most) {
+  z_stream stream{.next_in = reinterpret_cast<Bytef*>(data.data()),
+                  .avail_in = static_cast<uInt>(data.size())};
+  if (inflateInit(&stream) != Z_OK) throw std::bad_alloc();
+  std::array<Bytef, 1U << 16U> piece{};
+  do {
+    stream.next_out = piece.data();
+    stream.avail_out = piece.size();
+  } while (inflate(&stream, Z_NO_FLUSH) == Z_OK && std::cmp_less_equal(stream.total_out, most));
+  const bool past = std::cmp_greater(stream.total_out, most);
+  inflateEnd(&stream);
+  return past;
 }
 
 /// The words of a PGM file, between which there may be comments.
@@ -73,8 +92,9 @@ class PgmWords {
     require(!word.empty(), "the image is cut short: it ends where {} is needed", what);
     const std::optional<Index> number = parse_count(word);
     if (number && *number <= greatest) return *number;
-    throw std::invalid_argument(fmt::format("line {} has {}, where {} up to {} is needed", line(),
-                                            quote_field(word), what, greatest));
+    const bool bounded = greatest < std::numeric_limits<Index>::max();
+    throw std::invalid_argument(fmt::format("line {} has {}, where {}{} is needed", line(), quote_field(word),
+                                            what, bounded ? fmt::format(" up to {}", greatest) : ""));
   }
 
   /// What follows the one blank after the last word.
@@ -103,7 +123,7 @@ std::string eight_bit_greys(ConstVectorRef greys, Index rows, Index columns) {
 
 Matrix read_png(ByteReader file, const TableOptions& options) {
   const std::string bytes = whole_content(file, options.stop);
-  verify_png_chunks(bytes);
+  std::string data = verified_png_data(bytes);
   const std::string_view header = std::string_view(bytes).substr(12, 17);
   require(header.starts_with("IHDR") && header.size() == 17,
           "the PNG image is damaged: it does not start with its size");
@@ -114,6 +134,9 @@ Matrix read_png(ByteReader file, const TableOptions& options) {
   require(width * height / 8 <= best_deflation * std::ssize(bytes),
           "the PNG image is damaged: its bytes are too few for {} by {} pixels", width, height);
   require(std::in_range<int>(bytes.size()), "a PNG image may have 2 GB at most");
+  // A pixel has at most 8 bytes, and a row one more in each of 7 interlaced passes.
+  require(!unpacks_past(std::move(data), (8 * width + 7) * height),
+          "the PNG image is damaged: it holds more than its {} by {} pixels", width, height);
 
   int decoded_width = 0;
   int decoded_height = 0;
@@ -145,8 +168,8 @@ Matrix read_pgm(ByteReader file, const TableOptions& options) {
   const std::string_view mark = words.next();
   require(mark == "P2" || mark == "P5",
           "this Netpbm image is of the kind {}; save it as PGM (P2 or P5) or PNG", mark);
-  const Index width = words.count("a width", std::numeric_limits<int>::max());
-  const Index height = words.count("a height", std::numeric_limits<int>::max());
+  const Index width = words.count("a width", std::numeric_limits<Index>::max());
+  const Index height = words.count("a height", std::numeric_limits<Index>::max());
   require_image_size(width, height, options.limits);
   const Index white = words.count("the value of white", 65535);
   require(white > 0, "the value of white is 0, where 1 to 65535 is needed");

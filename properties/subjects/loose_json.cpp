@@ -7,6 +7,7 @@
 #include <cctype>
 #include <cmath>
 #include <limits>
+#include <map>
 #include <stdexcept>
 #include <utility>
 
@@ -74,13 +75,14 @@ void merge_repeated_members(JsonTree& tree) {
   if (auto* array = std::get_if<JsonTree::Array>(&tree.value)) {
     for (JsonTree& element : *array) merge_repeated_members(element);
   } else if (auto* object = std::get_if<JsonTree::Object>(&tree.value)) {
+    std::map<std::string, std::size_t> places;
     for (JsonMember& member : std::exchange(*object, {})) {
       merge_repeated_members(member.tree);
-      const auto earlier = std::ranges::find(*object, member.name, &JsonMember::name);
-      if (earlier == object->end()) {
+      const auto [place, is_new] = places.try_emplace(member.name, object->size());
+      if (is_new) {
         object->push_back(std::move(member));
       } else {
-        earlier->tree = std::move(member.tree);
+        (*object)[place->second].tree = std::move(member.tree);
       }
     }
   }

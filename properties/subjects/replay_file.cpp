@@ -52,9 +52,11 @@ JsonTree::Array failures_in(const std::string& path) {
     if (text.find_first_not_of(" \t\r\n") == std::string::npos) return {};
     const JsonTree file = parse_loosely(text);
     const JsonTree* failures = file.find("failures");
-    require(failures != nullptr && failures->as<JsonTree::Array>() != nullptr,
-            "this is not a replay file: it has no list of \"failures\"");
     const JsonTree* format = file.find("format");
+    // A later format need not have that list.
+    const bool is_later = format != nullptr && is_number(*format) && to_number(*format) > replay_format;
+    require(is_later || (failures != nullptr && failures->as<JsonTree::Array>() != nullptr),
+            "this is not a replay file: it has no list of \"failures\"");
     require(format != nullptr && is_number(*format) && to_number(*format) == replay_format,
             "the format is {}, and this firmly reads format {}",
             format != nullptr ? excerpt(*format) : "null", replay_format);
