@@ -84,8 +84,9 @@ class MpiTeam final : public Team {
   std::vector<std::string> gather(std::string bytes) override {
     wait_for_all();
     if (rank_ != 0) {
-      for (std::size_t at = 0; at < bytes.size(); at += longest_message)
-        send(std::string_view(bytes).substr(at, longest_message), 0, 0, MPI_COMM_WORLD);
+      const std::string_view whole = bytes;
+      for (std::size_t at = 0; at < whole.size(); at += longest_message)
+        send(whole.substr(at, longest_message), 0, 0, MPI_COMM_WORLD);
       send("", 0, 0, MPI_COMM_WORLD);
       return {};
     }

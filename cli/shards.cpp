@@ -97,7 +97,9 @@ void finish_run(const Invocation& call, Document& run) {
 Shard shard_of(const CommandLine& line) {
   std::string run = line.command;
   const auto add = [&](const std::string& flag, const std::vector<std::string>& words) {
-    for (const std::string& word : words) run += word.empty() ? "" : flag + " " + word;
+    for (const std::string& word : words) {
+      if (!word.empty()) run.append(flag).append(" ").append(word);
+    }
   };
   add("", line.operands);
   add(" --exec", {line.exec});

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <firmly/theory/functions.hpp>
+#include <firmly/theory/linear_map.hpp>
 
 namespace firmly::detail {
 
