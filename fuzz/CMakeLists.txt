@@ -1,5 +1,5 @@
 # scripts/fuzz builds the targets for libFuzzer. Here they are only run on their seeds.
-set(sources file_targets.cpp text_targets.cpp fuzzer.cpp seeds_test.cpp)
+set(sources file_targets.cpp text_targets.cpp fuzzer.cpp mutator.cpp seeds_test.cpp)
 add_executable(fuzz_tests ${sources})
 firmly_compile_settings(fuzz_tests)
 set_source_files_properties(${sources} PROPERTIES UNITY_GROUP all)
