@@ -1,4 +1,5 @@
 #include <firmly/cli/answer_file.hpp>
+#include <firmly/cli/solution_file.hpp>
 #include <firmly/problems/formats/fields.hpp>
 #include <firmly/problems/formats/files.hpp>
 #include <firmly/reports/json.hpp>
@@ -132,7 +133,9 @@ ClaimedAnswer answer_of_any_length(const std::filesystem::path& path, const Prob
   const std::vector<std::string> names = problem.unknown_names();
   PlaceByName places;
   for (const std::string& name : names) places.emplace(name, std::ssize(places));
-  if (!names.empty() && places.size() == names.size() && lists_names({path, options.limits}, places))
+  const bool are_distinct = !names.empty() && places.size() == names.size();
+  for (std::size_t i = 0; i < names.size(); ++i) places.emplace(written_name(names[i]), i);
+  if (are_distinct && lists_names({path, options.limits}, places))
     return {{values_by_name({path, options.limits}, names, places)}};
   return {{numbers_in(path, options, shape)}};
 }

@@ -9,6 +9,7 @@ import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parent.parent
 FIRMLY = pathlib.Path(os.environ.get("FIRMLY", ROOT / "build" / "firmly")).resolve()
+PATIENCE = 2500 if "FIRMLY_SANITIZED" in os.environ else 200  # Seconds for one command.
 
 
 class InFolder(unittest.TestCase):
@@ -20,7 +21,9 @@ class InFolder(unittest.TestCase):
         self.folder = pathlib.Path(folder.name)
 
     def firmly(self, *words, status=0):
-        run = subprocess.run([FIRMLY, *words], cwd=self.folder, capture_output=True, text=True, timeout=200)
+        run = subprocess.run(
+            [FIRMLY, *words], cwd=self.folder, capture_output=True, text=True, timeout=PATIENCE
+        )
         self.assertEqual(run.returncode, status, run.stdout + run.stderr)
         return run
 

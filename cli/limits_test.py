@@ -186,6 +186,15 @@ class Names(Capped):
             if path.suffix in (".xml", ".svg"):
                 xml.etree.ElementTree.parse(path)
 
+    def test_they_stay_text_in_a_solution_file_which_reads_back(self):
+        columns = " =1+1 cost 1 row 1\n a\x1b[2J cost 2 row 1\n b;@c cost 3 row 1\n"
+        program = self.saved(f"NAME\nROWS\n N cost\n G row\nCOLUMNS\n{columns}RHS\n r row 1\nENDATA\n")
+        for name, mark in (("x.csv", ","), ("x.txt", "\t")):
+            self.firmly("solve", program, "--output", name)
+            names = [line.split(mark)[0] for line in (self.folder / name).read_text().splitlines()]
+            self.assertEqual(names, ["'=1+1", "a\\x1b[2J", '"b;@c"'])
+            self.firmly("kkt", program, "--solution", name)
+
 
 if __name__ == "__main__":
     unittest.main()

@@ -2,6 +2,7 @@
 #include <firmly/problems/formats/fields.hpp>
 #include <firmly/problems/formats/files.hpp>
 #include <firmly/reports/numbers.hpp>
+#include <firmly/reports/text.hpp>
 #include <firmly/theory/require.hpp>
 
 #include <bit>
@@ -32,7 +33,8 @@ std::string solution_array(const Solution& solution) {
 }
 
 std::string name_field(const std::string& name, char delimiter) {
-  if (name.find(delimiter) == std::string::npos && !name.starts_with('"')) return name;
+  // Some spreadsheets split at semicolons too.
+  if (name.find_first_of({delimiter, ';'}) == std::string::npos && !name.starts_with('"')) return name;
   std::string quoted = "\"";
   for (const char character : name) quoted.append(character == '"' ? 2 : 1, character);
   return quoted + '"';
@@ -43,13 +45,19 @@ std::string solution_text(const Solution& solution, char delimiter) {
   const bool named = width == 1 && solution.names.size() == solution.x.size();
   std::string text;
   for (std::size_t i = 0; i < solution.x.size(); ++i) {
-    if (named) text += name_field(solution.names[i], delimiter) + delimiter;
+    if (named) text += name_field(written_name(solution.names[i]), delimiter) + delimiter;
     text += exact_text(solution.x[i]) + ((i + 1) % width == 0 ? '\n' : delimiter);
   }
   return text;
 }
 
 }  // namespace
+
+std::string written_name(const std::string& name) {
+  const std::string text = printable(name);
+  const bool is_formula = !text.empty() && text.find_first_of("=+-@") == text.find_first_not_of(' ');
+  return is_formula ? "'" + text : text;
+}
 
 void require_fit_output(const std::filesystem::path& path, const Problem& problem) {
   static const std::set<std::string> not_text{".bmp", ".gif",  ".gz",  ".h5",  ".jpeg", ".jpg",

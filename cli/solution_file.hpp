@@ -5,6 +5,9 @@
 
 namespace firmly::detail {
 
+/// An unknown's name in a solution file, where neither a terminal nor a spreadsheet may act on it.
+std::string written_name(const std::string& name);
+
 /// Throws std::invalid_argument if the ending of the path asks for a format that cannot hold the solution.
 void require_fit_output(const std::filesystem::path& path, const Problem& problem);
 
