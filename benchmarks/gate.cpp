@@ -145,7 +145,8 @@ class RatioJudge {
   bool all_agree(const Timing& row, const std::vector<Timing>& rows, double direction) const {
     return std::ranges::all_of(rows, [&](const Timing& other) {
       return other.size != row.size || gate_case_of(other) != gate_case_of(row) || !knows(other) ||
-             !(has_independent_baseline(other) || shares_the_kernels_cache(other)) || std::pow(change_of(other, 1).factor, direction) >= least_;
+             !(has_independent_baseline(other) || shares_the_kernels_cache(other)) ||
+             std::pow(change_of(other, 1).factor, direction) >= least_;
     });
   }
 

@@ -8,7 +8,7 @@
 /// that is linked with firmly::bench_main. It takes a subject, or a function that makes one from a length or
 /// from nothing; none is evaluated before main starts.
 #define FIRMLY_BENCHMARK(...)                                                   \
-  [[maybe_unused]] static const bool FIRMLY_DETAIL_REGISTRATION(__COUNTER__) =  \
+  [[maybe_unused]] static const bool FIRMLY_DETAIL_REGISTRATION(__LINE__) =     \
       ::firmly::detail::register_own_kernel([](::firmly::Index firmly_length) { \
         return ::firmly::detail::subject_at((__VA_ARGS__), firmly_length);      \
       })

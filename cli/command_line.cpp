@@ -128,7 +128,7 @@ void declare_worst_case(CLI::App& program, CommandLine& line) {
       "  operators          monotone, strongly_monotone=MU, cocoercive=BETA, lipschitz=L\n"
       "  maps               averaged=THETA, lipschitz=L\n"
       "  linear maps        norm=M\n"
-      "firmly list METHOD names the parts and the settings of a method.");
+      "firmly list METHOD names the parts of a method.");
   flags.views();
 }
 

@@ -45,6 +45,10 @@ class Usage(InFolder):
         self.refused("did you mean l1-norm?", "bench", "l1norm")
         self.refused("did you mean laws?", "list", "lwas")
 
+    def test_a_file_in_place_of_a_subject_points_to_exec(self):
+        (self.folder / "mine.py").write_text("")
+        self.refused("--exec", "verify", "mine.py")
+
     def test_a_bad_number_names_its_flag(self):
         self.refused("--cases must be a whole number", "verify", "--cases", "-1")
         self.refused("--seed takes a number", "verify", "--seed", "x")

@@ -126,6 +126,11 @@ void verify_into(const Invocation& call, Document& document) {
   if (line.false_claims) {
     checks = verify_false_claims(line.operands, options);
   } else if (line.exec.empty()) {
+    for (const std::string& word : line.operands) {
+      std::error_code unknown;
+      if (word.find('.') != std::string::npos && std::filesystem::is_regular_file(word, unknown))
+        throw std::invalid_argument(word + " is a file; check your own program by --exec \"COMMAND\"");
+    }
     checks = verify_catalogue(line.operands, options);
     targets = catalogue_targets(line.operands);
     std::erase_if(targets, [&](const Target& target) {

@@ -70,8 +70,7 @@ TEST(TimeBudget, AViolationSaysHowManyCasesFindItAgain) {
   const auto within = testing::check_of(run({.cases = 5000, .time_budget = 1e6}), "finite-output")
                           .violation.value()
                           .found_within;
-  EXPECT_THAT(testing::violated_laws(run({.cases = within.value()})),
-              ::testing::ElementsAre("finite-output"));
+  EXPECT_THAT(testing::violated_laws(run({.cases = within})), ::testing::ElementsAre("finite-output"));
   EXPECT_THAT(testing::violated_laws(run({.cases = within.value() - 1})), ::testing::IsEmpty());
 }
 

@@ -207,7 +207,7 @@ void estimate_worst_case(const Experiment& experiment, const AnalysisOptions& op
                                      "as smooth or lipschitz");
   }
   if (estimate.outcome == Estimate::Outcome::inaccurate) {
-    const double error = estimate.error_above + estimate.error_below;
+    const double error = estimate.error();
     row.status = "inaccurate";
     row.reason = error < 0.1
                      ? fmt::format("the solver reached only about {:.3g}, with a relative error of {:.1e}",

@@ -264,58 +264,62 @@ Estimation::Round Estimation::solve_lazily(const Matrix& penalty,
   }
 }
 
-Estimate Estimation::solve(bool may_be_unbounded, const std::function<bool(double bound)>& is_attained) {
-  const auto error_of = [](const Round& round) {
-    return round.estimate.error_above + round.estimate.error_below;
-  };
+/// A bound for some of the pairs is one for all, so a replay that attains it ends the search.
+bool Estimation::attains(const Estimate& estimate, const Round& witnessing, const Replayer& is_attained) {
+  Round before = std::exchange(best_, witnessing);
+  if (!is_attained(estimate.bound)) {
+    best_ = std::move(before);
+    return false;
+  }
+  best_.estimate = estimate;
+  best_.estimate.error_below = 0;
+  return true;
+}
+
+std::optional<Estimation::Round> Estimation::unattained_round(const Replayer& is_attained) {
   const auto is_sure = [](const Round& round) {
     return round.estimate.error_above <= wanted_error && round.estimate.error_below <= 1e-3;
   };
-  // A bound for some of the pairs is one for all, so a replay that attains it ends the search.
-  const auto attains = [&](const Estimate& estimate, const Round& witnessing) {
-    Round before = std::exchange(best_, witnessing);
-    if (!is_attained(estimate.bound)) return best_ = std::move(before), false;
-    best_.estimate = estimate;
-    best_.estimate.error_below = 0;
-    return true;
-  };
-  // Where many Gram matrices are worst, the solver ends among them inexactly. A slight cost on the trace
-  // picks one.
-  const auto attains_tidily = [&](const Estimate& estimate) {
-    const double cost = 1e-5 * estimate.bound / static_cast<double>(order());
-    bool has_attained = false;
+  bool has_attained = false;
+  Round round = solve_lazily({}, [&](const Round& now) {
+    return has_attained = is_sure(now) && attains(now.estimate, now, is_attained);
+  });
+  if (!has_attained && is_sure(round) && round.estimate.error() > wanted_error) {
+    // Where many Gram matrices are worst, the solver ends among them inexactly. A slight cost on the trace
+    // picks one.
+    const double cost = 1e-5 * round.estimate.bound / static_cast<double>(order());
     solve_lazily(std::sqrt(cost) * Matrix::Identity(order(), order()), [&](const Round& tidy) {
-      has_attained = attains(estimate, tidy);
-      return has_attained || tidy.reached < (1 - 1e-3) * estimate.bound;
+      has_attained = attains(round.estimate, tidy, is_attained);
+      return has_attained || tidy.reached < (1 - 1e-3) * round.estimate.bound;
     });
-    return has_attained;
-  };
+  }
+  return has_attained ? std::nullopt : std::optional(std::move(round));
+}
+
+Estimate Estimation::solve(bool may_be_unbounded, const Replayer& is_attained) {
   const double first_cap = cap_ = 10 * static_cast<double>(order() + traced_.units().size());
   const Matrix choice = change_;
   int growths = 0;
   double reached = 0;
   for (int attempt = 0; attempt < most_changes_of_basis; ++attempt) {
-    bool has_attained = false;
-    Round round = solve_lazily(
-        {}, [&](const Round& now) { return has_attained = is_sure(now) && attains(now.estimate, now); });
-    if (has_attained || (is_sure(round) && error_of(round) > wanted_error && attains_tidily(round.estimate)))
-      break;
-    if (round.solution.matrices.empty()) break;
+    std::optional<Round> found = unattained_round(is_attained);
+    if (!found || found->solution.matrices.empty()) break;
+    Round& round = *found;
     const bool grows = round.cap_influence > 0.1 && round.reached > (growths > 0 ? 2 * reached : 0);
     growths = grows ? growths + 1 : 0;
     reached = round.reached;
     if (may_be_unbounded && growths == 4) return {.outcome = Estimate::Outcome::unbounded};
     // The solver's accuracy is absolute. So the next basis is one in which the vectors of extreme runs, or
     // later those of this solution, are about orthonormal, however large or small they have become.
-    const bool is_far_off = attempt == 0 && !(error_of(round) < 1e-2);
+    const bool is_far_off = attempt == 0 && !(round.estimate.error() < 1e-2);
     change_ = is_far_off ? Matrix(spread_of(trace_.extreme_runs() * choice.transpose()) * choice)
                          : gram_factor(round.solution.matrices[0], 1e-2) * change_;
     is_whitened_ = true;
     if (attempt == 0 || grows) cap_ = std::min(cap_ * 10, 100 * first_cap);
-    if (error_of(round) < error_of(best_)) best_ = std::move(round);
-    if (error_of(best_) <= (attempt < 2 ? wanted_error : accepted_error)) break;
+    if (round.estimate.error() < best_.estimate.error()) best_ = std::move(round);
+    if (best_.estimate.error() <= (attempt < 2 ? wanted_error : accepted_error)) break;
   }
-  if (error_of(best_) <= accepted_error) best_.estimate.outcome = Estimate::Outcome::solved;
+  if (best_.estimate.error() <= accepted_error) best_.estimate.outcome = Estimate::Outcome::solved;
   return best_.estimate;
 }
 

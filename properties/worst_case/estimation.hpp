@@ -24,10 +24,15 @@ struct Estimate {
   double error_below = std::numeric_limits<double>::infinity();
   std::vector<std::pair<PairInequality, double>> multipliers{};
   double radius_multiplier = 0;
+
+  double error() const { return error_above + error_below; }
 };
 
 class Estimation {
  public:
+  /// May show by a replay of the present witnesses that the truth is not below a bound.
+  using Replayer = std::function<bool(double bound)>;
+
   /// The least of the measures is to be greatest, with the radius at most 1.
   Estimation(const Tracer& trace, GramForm radius, std::vector<GramForm> measures, std::stop_token stop);
 
@@ -39,8 +44,7 @@ class Estimation {
   void untie_calls();
 
   /// Only a trace that `may_be_unbounded` is ever called so.
-  /// `is_attained` may show by a replay of the present witnesses that the truth is not below a bound.
-  Estimate solve(bool may_be_unbounded, const std::function<bool(double bound)>& is_attained);
+  Estimate solve(bool may_be_unbounded, const Replayer& is_attained);
 
   /// The last solution cut to so many dimensions, if that still obeys every condition.
   std::optional<Witness> witness(Index dimension) const;
@@ -60,6 +64,9 @@ class Estimation {
 
   Round solve_lazily(const Matrix& penalty, const std::function<bool(const Round&)>& suffices);
   Estimate estimate_from(const Posed& posed, const SemidefiniteSolution& solution) const;
+  /// A solve in the present basis; nothing if a replay has attained its bound, which is then the best.
+  std::optional<Round> unattained_round(const Replayer& is_attained);
+  bool attains(const Estimate& estimate, const Round& witnessing, const Replayer& is_attained);
   bool admit_violated(const SemidefiniteSolution& solution, const Interpolation& points);
 
   const Tracer& trace_;

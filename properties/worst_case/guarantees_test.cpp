@@ -2,6 +2,7 @@
 
 #include <firmly/properties/worst_case/requests.hpp>
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 namespace firmly::detail {

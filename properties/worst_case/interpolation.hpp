@@ -26,13 +26,13 @@ class Interpolation {
 
   std::vector<PairInequality> inequalities() const;
   /// What must not be negative.
-  GramForm form_of(const PairInequality& inequality) const;
-  std::string law_of(const PairInequality& inequality) const;
+  GramForm form_of(const PairInequality& which) const;
+  std::string law_of(const PairInequality& which) const;
   /// Whether it is of the kind that most proofs use: it joins a point to the first or to the next, and for a
   /// function looks back from the later one.
-  bool is_likely(const PairInequality& inequality) const;
+  bool is_likely(const PairInequality& which) const;
   /// Whether the member that is built on the points is in its class even if they violate this.
-  bool is_self_repairing(const PairInequality& inequality) const;
+  bool is_self_repairing(const PairInequality& which) const;
 
   /// For a linear map A with Y = AX and V = AᵀU: the entries of XᵀV − YᵀU, which must vanish, and those on
   /// and above the diagonals of L²XᵀX − YᵀY and L²UᵀU − VᵀV, which must be positive semidefinite.

@@ -116,7 +116,7 @@ void take_claims(StatedClaims& stated, PartClass& part) {
   }
 }
 
-PartClass stated_class(std::string name, StatedClaims stated, const Role* role) {
+PartClass stated_class(const std::string& name, StatedClaims stated, const Role* role) {
   PartClass part{.name = name,
                  .role = role != nullptr ? role->part : name,
                  .kind = kind_suggested_by(stated, role),

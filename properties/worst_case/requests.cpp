@@ -24,9 +24,13 @@ TracedCode registered_code(const Method& method, const WorstCaseOptions& options
             method.name);
   }
   // A worst case has a fixed horizon, for which steps need not decay.
-  Settings settings{
-      .given = {options.settings.begin(), options.settings.end()},
-      .choose = [](const Tunable& tunable) { return tunable.name == "decay" ? 0 : tunable.usual; }};
+  Settings settings{.given = {options.settings.begin(), options.settings.end()},
+                    .choose = [name = method.name](const Tunable& tunable) {
+                      require(tunable.usual > 0 || tunable.admits(tunable.usual),
+                              "{} has no default {} under these assumptions, so give one", name,
+                              tunable.name);
+                      return tunable.name == "decay" ? 0 : tunable.usual;
+                    }};
   return code_of(method, classes_for(method, options.assume, gauge.needs_values), std::move(settings));
 }
 

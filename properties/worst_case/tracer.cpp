@@ -77,17 +77,9 @@ void Tracer::balance_elements(Vector sum, const std::vector<std::size_t>& parts)
   scene_.optimum.elements[last].value = std::move(sum);
 }
 
-void Tracer::set_scene() {
-  const Vector zero = Vector::Zero(room_);
-  const bool is_general = pinning_ == Pinning::general;
-  Optimum& optimum = scene_.optimum;
-  std::vector<std::size_t> on_x;
-  std::optional<std::size_t> outer;
-  std::optional<std::size_t> a;
-  std::optional<std::size_t> b;
-  for (std::size_t i = 0; i < code_.parts.size(); ++i) {
-    const PartClass& part = code_.parts[i];
-    optimum.elements.push_back({part.role, zero});
+Tracer::Places::Places(const TracedCode& code) {
+  for (std::size_t i = 0; i < code.parts.size(); ++i) {
+    const PartClass& part = code.parts[i];
     if (part.kind == Kind::linear) {
       (part.on_image ? b : a) = i;
     } else if (part.on_image) {
@@ -96,44 +88,56 @@ void Tracer::set_scene() {
       on_x.push_back(i);
     }
   }
+  has_multipliers = outer || code.goal == Goal::linear_constraints;
+  // A multiplier is an element of g, and cancels those on x, so it can be 0 only if both sides can be tilted.
+  const auto is_tiltable = [&](std::size_t i) { return code.parts[i].is_tiltable(); };
+  needs_multipliers =
+      has_multipliers && ((outer && !is_tiltable(*outer)) || std::ranges::none_of(on_x, is_tiltable));
+}
+
+void Tracer::set_solution(const Places& places) {
+  const Vector zero = Vector::Zero(room_);
+  const bool is_general = pinning_ == Pinning::general;
   const auto through = [&](std::optional<std::size_t> map, Question question, const Vector& x) {
     return map ? image_under_map(*map, question, x) : x;
   };
-  const bool has_multipliers = outer || code_.goal == Goal::linear_constraints;
-  const bool is_constrained = b || code_.goal != Goal::zero;
-
-  const Candidate offset{.x = root(), .multipliers = has_multipliers ? root() : zero};
+  Optimum& optimum = scene_.optimum;
   optimum.x = is_general ? root() : zero;
-  const Vector image = through(a, Question::forward, optimum.x);
-  optimum.y = b ? (is_general ? root() : zero) : image;
-  // A multiplier is an element of g, and cancels those on x, so it can be 0 only if both sides can be tilted.
-  const auto is_tiltable = [&](std::size_t i) { return code_.parts[i].is_tiltable(); };
-  const bool can_vanish = (!outer || is_tiltable(*outer)) && std::ranges::any_of(on_x, is_tiltable);
-  const bool is_free = has_multipliers && (is_general || (has_solution() && !can_vanish));
-  is_loose_ = is_free;
-  optimum.multipliers = is_free ? root(Balance{outer.value_or(0), outer.value_or(0)}) : zero;
-  if (outer)
-    optimum.elements[*outer].value =
-        b ? -through(b, Question::adjoint, optimum.multipliers) : optimum.multipliers;
+  const Vector image = through(places.a, Question::forward, optimum.x);
+  optimum.y = places.b && is_general ? root() : image;
+  is_loose_ = is_general ? places.has_multipliers : has_solution() && places.needs_multipliers;
+  const std::size_t outer = places.outer.value_or(0);
+  optimum.multipliers = is_loose_ ? root(Balance{outer, outer}) : zero;
+  if (places.outer)
+    optimum.elements[outer].value =
+        (places.b ? -1 : 1) * through(places.b, Question::adjoint, optimum.multipliers);
 
-  Vector pull = -through(a, Question::adjoint, optimum.multipliers);
+  Vector pull = -through(places.a, Question::adjoint, optimum.multipliers);
   if (code_.goal == Goal::nearest_point) {
     pull = root();
     scene_.target = optimum.x + pull;
-  } else if (is_constrained && !has_solution()) {
-    scene_.target = root();
-  } else if (is_constrained) {
-    scene_.target = b ? Vector(image + through(b, Question::forward, optimum.y)) : image;
+  } else if (places.b || code_.goal != Goal::zero) {
+    scene_.target = has_solution() ? image : root();
+    if (places.b) scene_.target += through(places.b, Question::forward, optimum.y);
   }
-  balance_elements(pull, on_x);
+  balance_elements(pull, places.on_x);
+}
 
+void Tracer::set_scene() {
+  const Vector zero = Vector::Zero(room_);
+  const Places places(code_);
+  Optimum& optimum = scene_.optimum;
+  for (const PartClass& part : code_.parts) optimum.elements.push_back({part.role, zero});
+  const Candidate offset{.x = root(), .multipliers = places.has_multipliers ? root() : zero};
+  set_solution(places);
   scene_.guesses = {{optimum.x + offset.x, optimum.multipliers + offset.multipliers}};
   if (!has_solution()) {
-    const Vector multipliers = has_multipliers && !can_vanish ? root() : zero;
+    const Vector multipliers = places.needs_multipliers ? root() : zero;
     scene_.guesses[0].multipliers += multipliers;
     scene_.guesses.push_back({zero, multipliers});
+    return;
   }
-  for (std::size_t i = 0; i < code_.parts.size() && has_solution(); ++i) {
+  for (std::size_t i = 0; i < code_.parts.size(); ++i) {
     const PartClass& part = code_.parts[i];
     if (part.kind == Kind::map) optimum.elements[i].value = optimum.x;
     if (part.kind != Kind::linear)

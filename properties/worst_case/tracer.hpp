@@ -87,7 +87,18 @@ class Tracer final : public Responder {
     std::size_t part, against;
   };
 
+  /// Where the parts stand in f(x) + g(y) subject to Ax + By = c.
+  struct Places {
+    explicit Places(const TracedCode& code);
+
+    std::vector<std::size_t> on_x;
+    std::optional<std::size_t> outer, a, b;
+    bool has_multipliers = false;
+    bool needs_multipliers = false;  ///< They cannot be taken as 0 at the solution.
+  };
+
   void set_scene();
+  void set_solution(const Places& places);
   void balance_elements(Vector sum, const std::vector<std::size_t>& parts);
   Vector root(std::optional<Balance> element = std::nullopt);
   Vector image_under_map(std::size_t part, Question question, const Vector& x);

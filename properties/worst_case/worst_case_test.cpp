@@ -3,6 +3,7 @@
 #include <firmly/properties/worst_case.hpp>
 #include <firmly/properties/worst_case/simplex_program.hpp>
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <future>
@@ -175,6 +176,7 @@ TEST(WorstCase, BadRequestsAreRefusedWithTheirReason) {
   refused("anderson", {1, "residual"}, "adapts");
   refused("fista", {150, "function-gap"}, "--max-basis");
   refused("fista", {1'000'000'000'000, "function-gap"}, "--max-basis");
+  refused("forward-step", {1, "step", {"A.lipschitz=1"}}, "no default step");
   refused("fista", {1, "gap"}, "measure");
   refused("fista", {1, "step", {"C.convex"}}, "its parts are A, B");
   refused("fista", {1, "step", {"A.smooth"}}, "needs a number");
