@@ -3,6 +3,7 @@
 #include <firmly/cli/run.hpp>
 #include <firmly/cli/shards.hpp>
 #include <firmly/cli/views.hpp>
+#include <firmly/reports/findings.hpp>
 #include <firmly/reports/json.hpp>
 #include <firmly/theory/kernels/elementwise.hpp>
 #include <firmly/theory/kernels/threads.hpp>
@@ -16,12 +17,6 @@ namespace firmly::detail {
 namespace {
 
 constexpr int finding_status = 1;
-
-bool decided_nothing(const Document& document) {
-  return std::ranges::none_of(document.checks, [](const Check& check) {
-    return check.verdict == Verdict::holds || check.verdict == Verdict::violated;
-  });
-}
 
 bool spreads_its_work(const CommandLine& line) {
   return line.command == "verify" || line.command == "rates" || line.command == "compare" ||
@@ -76,7 +71,7 @@ int status_of(const CommandLine& line, const Document& document, Team& team) {
   if (has_findings(document)) return finding_status;
   // A shard may get no subject that the chosen laws concern, or none at all.
   const bool has_every_subject = line.shards == 1 || (!line.exec.empty() && line.shard == 1);
-  if (line.command != "verify" || !has_every_subject || !decided_nothing(document)) return 0;
+  if (line.command != "verify" || !has_every_subject || decides_a_law(document)) return 0;
   if (line.time_budget && line.cases != 0)
     return team.fail("nothing could be checked: no law reached a verdict within the time budget");
   return team.fail(line.replay.empty() || line.cases != 0

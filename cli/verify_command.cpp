@@ -58,15 +58,6 @@ std::optional<Subject> reference_of(const CommandLine& line) {
   return build(recipe);
 }
 
-/// The targets without a violation. In any other every mutant would die of the fault that is there already.
-std::vector<Target> sound_targets(std::vector<Target> targets, const std::vector<Check>& checks) {
-  std::erase_if(targets, [&](const Target& target) {
-    return std::ranges::any_of(
-        checks, [&](const Check& check) { return check.violation && check.subject == target.name; });
-  });
-  return targets;
-}
-
 /// Lines end in LF, CRLF or CR.
 std::vector<std::string> known_failure_lines(const std::string& path) {
   if (path.empty()) return {};

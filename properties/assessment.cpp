@@ -4,6 +4,7 @@
 #include <firmly/properties/rates/method_properties.hpp>
 #include <firmly/properties/rates/observe.hpp>
 #include <firmly/properties/subjects/replay_file.hpp>
+#include <firmly/reports/findings.hpp>
 #include <firmly/reports/output_file.hpp>
 #include <firmly/reports/terminal.hpp>
 #include <firmly/theory/require.hpp>
@@ -38,11 +39,8 @@ Assessment assessment_of(std::vector<Check> checks, const VerifyOptions& options
 }  // namespace
 
 Assessment::operator bool() const {
-  const auto is_decided = [](const Check& check) {
-    return check.verdict == Verdict::holds || check.verdict == Verdict::violated;
-  };
   return !document.interrupted && !has_findings(document) &&
-         (std::ranges::any_of(document.checks, is_decided) || !document.worst_cases.empty());
+         (detail::decides_a_law(document) || !document.worst_cases.empty());
 }
 
 void Assessment::save_failures(const std::filesystem::path& path) const {

@@ -54,12 +54,8 @@ void complete(Document& document, std::vector<Target> targets, const VerifyReque
   }
   if (options.laws.empty() && options.run.cases != 0 && !options.run.time_budget && !fails_calls)
     document.profiles = measure_profiles(targets, options.run);
-  if (!request.mutate) return;
-  std::erase_if(targets, [&](const Target& target) {
-    return std::ranges::any_of(
-        document.checks, [&](const Check& check) { return check.violation && check.subject == target.name; });
-  });
-  document.mutations = run_mutants(targets, options);
+  if (request.mutate)
+    document.mutations = run_mutants(sound_targets(std::move(targets), document.checks), options);
 }
 
 Document verify_callbacks(const py::object& source, const py::dict& given) {

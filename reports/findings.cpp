@@ -63,6 +63,12 @@ bool is_answer(const Solution& solution) {
   return solution.status == "optimal" || solution.status == "infeasible" || solution.status == "unbounded";
 }
 
+bool decides_a_law(const Document& document) {
+  return std::ranges::any_of(document.checks, [](const Check& check) {
+    return check.verdict == Verdict::holds || check.verdict == Verdict::violated;
+  });
+}
+
 std::int64_t count_findings(const Document& document) { return std::ssize(findings_of(document)); }
 
 std::vector<Finding> findings_of(const Document& document) {

@@ -17,6 +17,9 @@ bool is_excused(const Check& check);
 /// Whether the status is optimal, infeasible or unbounded.
 bool is_answer(const Solution& solution);
 
+/// Whether some check holds or is violated.
+bool decides_a_law(const Document& document);
+
 /// A subject counts once, however many laws it violates.
 std::int64_t count_findings(const Document& document);
 

@@ -102,6 +102,14 @@ std::string first_law_broken(std::vector<Property> properties, const VerifyOptio
   return {};
 }
 
+std::vector<Target> sound_targets(std::vector<Target> targets, const std::vector<Check>& checks) {
+  std::erase_if(targets, [&](const Target& target) {
+    return std::ranges::any_of(
+        checks, [&](const Check& check) { return check.violation && check.subject == target.name; });
+  });
+  return targets;
+}
+
 std::vector<Mutation> run_mutants(const std::vector<Target>& targets, const VerifyOptions& options) {
   std::vector<std::pair<const Target*, Mutator>> mutants;
   for (const Target& target : targets) {

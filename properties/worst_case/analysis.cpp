@@ -231,8 +231,7 @@ void estimate_worst_case(const Experiment& experiment, const AnalysisOptions& op
 /// meet another member of its class, the second run may as well rest at a solution. That gives an upper
 /// bound, which stands if one member attains it.
 void estimate_contraction_by_distance(Experiment experiment, AnalysisOptions options, WorstCase& row) {
-  const auto is_plain = [](const PartClass& part) { return part.is_tiltable() && part.kind != Kind::linear; };
-  if (!std::ranges::all_of(experiment.code.parts, is_plain)) return;
+  if (!std::ranges::all_of(experiment.code.parts, &PartClass::is_shiftable)) return;
   experiment.gauge.read = find_gauge("distance").read;
   experiment.gauge.has_two_starts = false;
   options.is_thorough = true;

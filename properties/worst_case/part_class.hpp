@@ -33,6 +33,8 @@ struct PartClass {
   bool has_values() const { return kind == Kind::function || kind == Kind::set; }
   /// Whether the class keeps all its members when a constant is added to their images.
   bool is_tiltable() const { return kind != Kind::set && !slope_bound; }
+  /// Whether that holds, and its points may be moved too, which those of a linear map may not.
+  bool is_shiftable() const { return is_tiltable() && kind != Kind::linear; }
   /// Of an operator or a map: those that no other implies.
   std::vector<Condition> conditions() const;
   /// Those of its members in one dimension.

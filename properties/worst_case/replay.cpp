@@ -170,9 +170,10 @@ Replay replay_on(const Experiment& experiment, const Tracer& trace, const Witnes
 
 Replay replay_in_plane(const Experiment& experiment, const Tracer& trace, double enough) {
   const std::vector<PartClass>& parts = trace.parts();
-  const auto is_plain = [](const PartClass& part) { return part.is_tiltable() && part.kind != Kind::linear; };
   const auto is_minimisation = [](const TracedCall& call) { return !call.question; };
-  if (!std::ranges::all_of(parts, is_plain) || std::ranges::any_of(trace.calls(), is_minimisation)) return {};
+  if (!std::ranges::all_of(parts, &PartClass::is_shiftable) ||
+      std::ranges::any_of(trace.calls(), is_minimisation))
+    return {};
   const Index dimension = std::ranges::all_of(parts, &PartClass::has_values) ? 1 : 2;
   Matrix basis = Matrix::Zero(dimension, trace.room());
   basis(0, 0) = 1;
