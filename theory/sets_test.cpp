@@ -238,7 +238,6 @@ TEST(Sets, NameTheRuleThatAParameterBreaks) {
       {"capped-simplex(total=3, cap=[1, 1])", "at most the sum of the caps; got 3 and 2"},
       {"capped-simplex(total=3)", "give the dimension"},
       {"psd-cone(order=0)", "at least 1 × 1"},
-      {"spectral-norm-ball(rows=1e8, columns=1e8)", "at most 1e8 entries"},
       {"consensus(block=2)", "need the number of copies"},
       {"ellipsoid(matrix=[[1, 1], [0, 1]])", "must be symmetric"},
       {"ellipsoid(matrix=[[1, 2], [2, 1]])", "positive definite"},

@@ -64,6 +64,14 @@ std::optional<Index> common_dimension(std::string_view entry, std::optional<Inde
   return one;
 }
 
+Index matrix_entries(std::string_view entry, Index rows, Index columns) {
+  constexpr Index most = 100'000'000;
+  require(rows >= 1 && columns >= 1 && rows <= most / columns,
+          "{}: the shape must be at least 1 × 1, with at most 1e8 entries; got {} × {}", entry, rows,
+          columns);
+  return rows * columns;
+}
+
 void require_finite(std::string_view entry, std::string_view parameter,
                     const Eigen::Ref<const Matrix>& numbers) {
   require(numbers.size() > 0, "{}: {} must not be empty", entry, parameter);

@@ -108,6 +108,9 @@ inline double zero_if(bool inside) { return inside ? 0 : infinity; }
 std::optional<Index> common_dimension(std::string_view entry, std::optional<Index> one,
                                       std::optional<Index> other);
 
+/// The number of entries of a matrix. Throws std::invalid_argument unless it is from 1 to 1e8.
+Index matrix_entries(std::string_view entry, Index rows, Index columns);
+
 /// Each throws std::invalid_argument, naming the entry, the parameter and the rule, unless all numbers obey
 /// it.
 void require_finite(std::string_view entry, std::string_view parameter,

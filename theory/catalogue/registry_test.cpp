@@ -34,6 +34,15 @@ TEST(Registry, AParameterThatIsLeftOutTakesItsFallback) {
               testing::ElementsAre(-1, 3));
 }
 
+TEST(Registry, AShapePastTheLimitOnDimensionIsRefused) {
+  for (const char* recipe :
+       {"spectral-norm-ball(rows=1e8, columns=1e8)", "nuclear-norm(rows=1e8, columns=2)",
+        "spectral(l1-norm, rows=1e8, columns=2)", "negative-log-det(order=10001)",
+        "difference-2d(rows=1e8, columns=2)", "convolution(kernel=[[1]], rows=1e8, columns=2)"}) {
+    EXPECT_REFUSED(from_catalogue(recipe), "at most 1e8 entries");
+  }
+}
+
 TEST(Registry, ABadRecipeIsToldWhatWouldDo) {
   EXPECT_REFUSED(from_catalogue("simplx"), "did you mean simplex?");
   EXPECT_REFUSED(from_catalogue("huber(detla=2)"), "huber: unknown parameter \"detla\"; did you mean delta?");

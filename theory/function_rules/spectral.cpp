@@ -92,9 +92,7 @@ SideOracles spectral_side(FunctionSide side, Index columns) {
 }  // namespace
 
 Function spectral(const Function& f, Index rows, Index columns) {
-  require(rows >= 1 && columns >= 1 && rows <= 100'000'000 / columns,
-          "spectral: rows and columns must be at least 1, with at most 1e8 entries; got {}×{}", rows,
-          columns);
+  const Index entries = matrix_entries("spectral", rows, columns);
   const Index n = std::min(rows, columns);
   require(f.dimension().value_or(n) == n, "spectral: a {}×{} matrix has {} singular values, but {} takes {}",
           rows, columns, n, f.name(), f.dimension().value_or(n));
@@ -102,7 +100,7 @@ Function spectral(const Function& f, Index rows, Index columns) {
           "spectral: {} must not change with the order or the signs of its entries", f.name());
   // The SVD is that of a matrix within this share of X, and norms are the same on both sides of it.
   const double defect = 4 * ulp * static_cast<double>(rows + columns);
-  const double root = std::sqrt(static_cast<double>(rows * columns));
+  const double root = std::sqrt(static_cast<double>(entries));
   FunctionSide own(f, false, 0, defect);
   const auto derivative = [&](Oracle oracle) -> VectorOracle {
     if (!survives_mixing(f, oracle)) return {};
@@ -114,7 +112,7 @@ Function spectral(const Function& f, Index rows, Index columns) {
   };
   return assemble_function(
       {.name = "spectral",
-       .dimension = rows * columns,
+       .dimension = entries,
        .gradient = derivative(Oracle::gradient),
        .subgradient = derivative(Oracle::subgradient),
        .claims = f.claims(),

@@ -52,7 +52,7 @@ Function negative_log_det(Index order) {
   accuracy.relative *= 4;
   return make_function({
       .name = "negative-log-det",
-      .dimension = order * order,
+      .dimension = matrix_entries("negative-log-det", order, order),
       .value =
           [order](ConstVectorRef x) {
             const SymmetricAndSkew parts(x, order, 1);

@@ -36,8 +36,7 @@ Parameters draw_nuclear_norm(Source& source, Index n) {
 }  // namespace
 
 Function nuclear_norm(Index rows, Index columns, double weight) {
-  require(rows >= 1 && columns >= 1, "nuclear-norm: rows and columns must be at least 1; got {}×{}", rows,
-          columns);
+  const Index entries = matrix_entries("nuclear-norm", rows, columns);
   require_nonnegative("nuclear-norm", "weight", weight);
   const FlatShape shape{rows, columns};
   Accuracy accuracy = closed_form();
@@ -46,7 +45,7 @@ Function nuclear_norm(Index rows, Index columns, double weight) {
   accuracy.relative *= growth;
   return make_function({
       .name = "nuclear-norm",
-      .dimension = rows * columns,
+      .dimension = entries,
       .value = [=](ConstVectorRef x) { return weight * shape.svd(x).values.sum(); },
       .prox =
           [=](ConstVectorRef x, double step, VectorRef out) {

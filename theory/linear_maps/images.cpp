@@ -92,12 +92,12 @@ Parameter count_parameter(std::string name, Index count) {
 }  // namespace
 
 LinearMap difference_2d(Index rows, Index columns) {
-  require(rows >= 1 && columns >= 1 && rows * columns >= 2,
-          "difference-2d: the image must have at least two pixels; got {}×{}", rows, columns);
+  const Index pixels = matrix_entries("difference-2d", rows, columns);
+  require(pixels >= 2, "difference-2d: the image must have at least two pixels; got {}×{}", rows, columns);
   return make_linear_map(
       {.name = "difference-2d",
-       .dimension = rows * columns,
-       .output_dimension = 2 * rows * columns - rows - columns,
+       .dimension = pixels,
+       .output_dimension = 2 * pixels - rows - columns,
        .apply =
            [=](ConstVectorRef x, VectorRef out) {
              for_each_edge(rows, columns,
@@ -126,11 +126,12 @@ LinearMap convolution(const Matrix& kernel, Index rows, Index columns) {
   require(kernel.rows() <= rows && kernel.cols() <= columns,
           "convolution: the kernel must fit in the {}×{} entries; got {}×{}", rows, columns, kernel.rows(),
           kernel.cols());
+  const Index pixels = matrix_entries("convolution", rows, columns);
   Accuracy accuracy = closed_form();
   accuracy.relative += static_cast<double>(kernel.size()) * ulp;
   return make_linear_map(
       {.name = "convolution",
-       .dimension = rows * columns,
+       .dimension = pixels,
        .apply = [=](ConstVectorRef x, VectorRef out) { convolve(kernel, columns, 1, x, out); },
        .adjoint = [=](ConstVectorRef x, VectorRef out) { convolve(kernel, columns, -1, x, out); },
        .claims = {.norm = convolution_norm(kernel, rows, columns)},

@@ -9,14 +9,6 @@ std::optional<Index> count_if_given(const Arguments& given, std::string_view nam
   return count > 0 ? std::optional(count) : std::nullopt;
 }
 
-Index matrix_entries(std::string_view entry, Index rows, Index columns) {
-  constexpr Index most = 100'000'000;
-  require(rows >= 1 && columns >= 1 && rows <= most / columns,
-          "{}: the shape must be at least 1 × 1, with at most 1e8 entries; got {} × {}", entry, rows,
-          columns);
-  return rows * columns;
-}
-
 Vector right_side_for(std::string_view entry, const Matrix& matrix, std::string_view parameter,
                       const Coefficients& numbers) {
   require_finite(entry, "matrix", matrix);

@@ -9,9 +9,6 @@ namespace firmly::detail {
 /// A count in which 0 stands for none.
 std::optional<Index> count_if_given(const Arguments& given, std::string_view name);
 
-/// The number of entries of a matrix. Throws std::invalid_argument unless it is from 1 to 1e8.
-Index matrix_entries(std::string_view entry, Index rows, Index columns);
-
 /// The right side of a system with this matrix. Throws std::invalid_argument unless both are finite and fit.
 Vector right_side_for(std::string_view entry, const Matrix& matrix, std::string_view parameter,
                       const Coefficients& numbers);
