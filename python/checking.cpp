@@ -9,6 +9,7 @@
 #include <firmly/python/callbacks.hpp>
 #include <firmly/python/entries.hpp>
 #include <firmly/theory/catalogue/registry.hpp>
+#include <firmly/theory/require.hpp>
 
 #include <fmt/format.h>
 
@@ -34,6 +35,8 @@ VerifyRequest verify_request(const py::dict& given) {
   read_option(given, "jobs", options.run.jobs);
   read_option(given, "time_budget", options.run.time_budget);
   read_option(given, "mutate", request.mutate);
+  require(!request.mutate || !options.run.time_budget,
+          "mutate excludes time_budget: a mutant that outlives a budget says nothing about the laws");
   if (const py::object reference = given["against"]; !reference.is_none())
     options.against = build(reference.cast<const SharedEntry&>().recipe);
   return request;

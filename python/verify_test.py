@@ -122,6 +122,7 @@ class Subjects(unittest.TestCase):
             (ValueError, "prox-optimality", {"prox": shrink, "laws": "prox-optimalty"}),
             (ValueError, "constant", {"prox": shrink, "smooth": True}),
             (ValueError, "seed", {"prox": shrink, "seed": -1}),
+            (ValueError, "excludes time_budget", {"prox": shrink, "mutate": True, "time_budget": 1}),
             (OSError, "absent", {"prox": shrink, "save": "/absent/failures.json"}),
         ]:
             with self.subTest(words), self.assertRaisesRegex(error, words):
