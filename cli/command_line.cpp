@@ -211,18 +211,23 @@ void declare_bench(CLI::App& program, CommandLine& line) {
 /// CLI11 would only say that the word was not expected.
 void suggest_for_unknown_words(CLI::App& program, const std::vector<std::string>& words) {
   std::vector<std::string> known;
-  for (const CLI::App* command : program.get_subcommands({})) known.push_back(command->get_name());
+  for (const CLI::App* each : program.get_subcommands({})) known.push_back(each->get_name());
   if (words.front().starts_with('-')) return;
   if (std::ranges::count(known, words.front()) == 0)
     throw std::invalid_argument(unknown_name("command", words.front(), known));
 
   known.clear();
-  for (const CLI::Option* option : program.get_subcommand(words.front())->get_options()) {
+  const CLI::App* const command = program.get_subcommand(words.front());
+  for (const CLI::Option* option : command->get_options()) {
     for (const std::string& name : option->get_lnames()) known.push_back("--" + name);
   }
   for (const std::string& word : words) {
     const std::string flag = word.substr(0, word.find('='));
     if (flag.starts_with("--") && flag != "--" && std::ranges::count(known, flag) == 0) {
+      for (const CLI::Option* option : command->get_options()) {
+        require(!option->get_positional() || flag != "--" + CLI::ignore_case(option->get_name()),
+                "{0} takes {1} without a flag, as in firmly {0} {1}", words.front(), option->get_name());
+      }
       throw std::invalid_argument(unknown_name("flag of " + words.front(), flag, known));
     }
   }

@@ -39,6 +39,7 @@ class Usage(InFolder):
     def test_an_unknown_name_gets_the_nearest(self):
         self.refused("did you mean verify?", "verfy")
         self.refused("did you mean --cases?", "verify", "--case", "3")
+        self.refused("takes METHOD without a flag", "worst-case", "--method", "fista")
         self.refused("did you mean simplex?", "verify", "simplx")
         self.refused("did you mean fista?", "rates", "--method", "fsta")
         self.refused("did you mean lasso?", "solve", "--problem", "laso")
