@@ -103,18 +103,24 @@ class Shards(InFolder):
             self.refused("--shard takes I/N", "verify", "--shard", word)
         self.refused("one seed", "verify", "--shard", "1/2", "--seed", "random")
 
-    def test_an_interrupted_run_writes_only_finished_checks(self):
+    def interrupted_after(self, seconds):
         words = ["verify", "--cases", "3000", "--seed", "random", "--jobs", "1", "--json", "r.json"]
         with subprocess.Popen(
             [FIRMLY, *words], cwd=self.folder, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE
         ) as run:
             run.stderr.readline()  # The seed, which is said as the work starts.
-            time.sleep(2)
+            time.sleep(seconds)
             run.send_signal(signal.SIGTERM)
         self.assertEqual(run.returncode, 128 + signal.SIGTERM)
-        cut = json.loads((self.folder / "r.json").read_text())
-        self.assertTrue(cut["interrupted"])
-        last = [check for check in cut["checks"] if check["attempted"] == 3000][-1]
+        return json.loads((self.folder / "r.json").read_text())
+
+    def test_an_interrupted_run_writes_only_finished_checks(self):
+        for seconds in (2, 8, 32, 128):  # A sanitized build takes long to finish its first check.
+            cut = self.interrupted_after(seconds)
+            self.assertTrue(cut["interrupted"])
+            if finished := [check for check in cut["checks"] if check["attempted"] == 3000]:
+                break
+        last = finished[-1]
         again = self.document("verify", last["subject"], "--cases", "3000", "--seed", str(cut["seed"]))
         self.assertIn(last, again["checks"])
 
