@@ -31,7 +31,8 @@ struct TiledPass {
   template <Index entries>
   double run(Index first, Index last, Index worker) const {
     const auto block = static_cast<std::size_t>(stages.front().length);
-    const Index own = worker * entries;
+    // Pages apart, or the threads would fight over a cache line, and prefetch each other's.
+    const Index own = worker * 16 * entries;
     const std::size_t share = (entries + stages.size() - 1) / stages.size();
     double sum = 0;
     for (; first < last; first += entries) {
@@ -54,7 +55,7 @@ struct TiledPass {
     const Index length = stages.front().length;
     if (length < static_cast<Index>(kernels::entries_worth_sharing))
       return run<cached_tile_length>(0, length, 0);
-    // There are fewer pieces than tiles, so each worker finds a tile of its own in every scratch vector.
+    // A piece has many tiles, so each worker finds a tile of its own in every scratch vector.
     constexpr Index most_pieces = 256;
     const Index piece_length = tile_length * std::max<Index>(256, length / (tile_length * most_pieces) + 1);
     const Index pieces = (length + piece_length - 1) / piece_length;
