@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace firmly::detail {
 namespace {
@@ -222,6 +223,21 @@ TEST(Polyhedron, IsTheL1BallWhenGivenItsFacetsAsIsTheHullOfItsVertices) {
       EXPECT_TRUE(projects(set, x, answer(l1_ball(2), Oracle::project, x)));
       EXPECT_NEAR(set.support(x), 2 * x.cwiseAbs().maxCoeff(), 1e-11 * x.norm());
     }
+  }
+}
+
+TEST(SparseSet, KeepsTheEntriesThatAStableSortPutsFirst) {
+  constexpr Index n = 40;
+  Vector x(n);
+  for (Index i = 0; i < n; ++i) x[i] = static_cast<double>(i * 7 % 9 - 4);
+  std::vector<Index> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, {}, [&](Index i) { return -std::abs(x[i]); });
+  Vector kept = Vector::Zero(n);
+  Index count = 0;
+  for (const Index next : order) {
+    EXPECT_TRUE(projects(sparse_set(count++), x, kept));
+    kept[next] = x[next];
   }
 }
 

@@ -21,11 +21,13 @@ void keep_largest_entries(ConstVectorRef x, Index count, VectorRef out) {
     std::nth_element(out.data(), out.data() + count, out.data() + out.size());
   }
   const double cut = -out[count];
-  Index ties = count - (x.array().abs() > cut).count();
-  for (Index i = 0; i < x.size(); ++i) {
-    const double size = std::abs(x[i]);
-    out[i] = size > cut || (ties > 0 && size == cut && ties-- > 0) ? x[i] : 0;
+  // The places that larger entries leave go to the first of those at the cut.
+  Index i = 0;
+  for (Index ties = (out.head(count).array() == -cut).count(); ties > 0; ++i) {
+    ties -= std::abs(x[i]) == cut ? 1 : 0;
+    out[i] = std::abs(x[i]) >= cut ? x[i] : 0;
   }
+  for (; i < x.size(); ++i) out[i] = std::abs(x[i]) > cut ? x[i] : 0;
 }
 
 }  // namespace
