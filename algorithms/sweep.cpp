@@ -8,6 +8,12 @@
 namespace firmly::detail {
 namespace {
 
+/// Scratch tiles are pages apart, or the threads would fight over a cache line, and prefetch each other's.
+constexpr Index tiles_between_workers = 16;
+constexpr Index fewest_tiles_a_piece = 256;
+// There are no more workers than pieces, so each finds a tile of its own in every scratch vector.
+static_assert(tiles_between_workers < fewest_tiles_a_piece);
+
 /// Stages that are all entrywise and of one length.
 struct TiledPass {
   std::span<const SizedStage> stages;
@@ -31,8 +37,7 @@ struct TiledPass {
   template <Index entries>
   double run(Index first, Index last, Index worker) const {
     const auto block = static_cast<std::size_t>(stages.front().length);
-    // Pages apart, or the threads would fight over a cache line, and prefetch each other's.
-    const Index own = worker * 16 * entries;
+    const Index own = worker * tiles_between_workers * entries;
     const std::size_t share = (entries + stages.size() - 1) / stages.size();
     double sum = 0;
     for (; first < last; first += entries) {
@@ -55,9 +60,9 @@ struct TiledPass {
     const Index length = stages.front().length;
     if (length < static_cast<Index>(kernels::entries_worth_sharing))
       return run<cached_tile_length>(0, length, 0);
-    // A piece has many tiles, so each worker finds a tile of its own in every scratch vector.
     constexpr Index most_pieces = 256;
-    const Index piece_length = tile_length * std::max<Index>(256, length / (tile_length * most_pieces) + 1);
+    const Index piece_length =
+        tile_length * std::max(fewest_tiles_a_piece, length / (tile_length * most_pieces) + 1);
     const Index pieces = (length + piece_length - 1) / piece_length;
     std::array<double, most_pieces> sums{};
     kernels::share_out(static_cast<std::size_t>(pieces), [&](std::size_t piece, std::size_t worker) {
