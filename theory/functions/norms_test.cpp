@@ -83,7 +83,7 @@ TEST(Norms, RefuseAParameterWithTheRuleThatItBreaks) {
   EXPECT_REFUSED((group_l2_norm(2.0, Vector{{1, 2}})), "needs a vector of as many sizes");
   EXPECT_REFUSED((sorted_l1_norm(Vector{{1, 2}})), "weight must not increase; got 2 after 1");
   EXPECT_REFUSED(total_variation_1d(-1), "weight must not be negative");
-  EXPECT_REFUSED(nuclear_norm(0, 2), "at least 1 × 1");
+  EXPECT_REFUSED(nuclear_norm(0, 2), "at least 1 × 1, with at most 1e8 entries; got 0 × 2");
 }
 
 }  // namespace
